@@ -26,6 +26,8 @@ _LEAST_SHARE = 0.05
 _LEAST_WEIGHT = 1e-3
 """The weight of a place that the timetable gives none, as a share of the busiest place's."""
 _MOST_FULL_FORMS = 4
+_SHORTEST_DISTRICT = 8
+"""Letters. What follows a small town's name and is shorter is a mere word: "Vale", "Court"."""
 
 _STOP_KIND = re.compile(
     r"(?<=\S)\s+(?:(?:rail|railway|train|amtrak|caltrain|underground|subway|dlr|metro) station"
@@ -37,15 +39,16 @@ _PART_BREAK = re.compile(r"\s[-\u2013\u2014]|[-\u2013\u2014]\s|[/|;]")
 _DESCRIPTION = re.compile(
     r" (?:(?:high|low) level|(?:union |intermodal |transit )?(?:station|depot)|central|general"
     r"|(?:regional |intermodal )?(?:transportation|transit) center|international|interchange"
-    r"|parkway|junction|airport|spa|town|halt)$"
+    r"|parkway|junction|airport|spa|town|halt|terminals? .+)$"
 )
-_SITUATION = re.compile(r" (?:on|upon|under|in|by|le|en|super|over|at|next) .+")
+_SITUATION = re.compile(r" (?:on|upon|under|in|by|le|en|super|over|at|next|for) .+")
 _COMMON_WORDS = re.compile(
     r"(?:(?:north|south|east|west|upper|lower|high|low|new|old|great|little|level|central|city"
     r"|town|road|street|streets|avenue|avenues|lane|square|park|parkway|junction|station|union"
     r"|airport|international|interchange|general|bridge|cross|hill|green|fields|church|castle"
     r"|harbour|dock|docks|quay|beach|bay|port|pier|sands|common|heath|village|valley|abbey|spa"
     r"|market|centre|center|terminal|the|and|of|saint|ride|ball|bat|dragon|hope|wood|end|hall"
+    r"|gateway|riverside|crossing|racecourse|triangle|golf|club|lanes|gardens|estate"
     r"|one|two|three|four|five|six|seven|eight|nine|ten|.)\b ?)+"
 )
 """Words that name no place by themselves."""
@@ -60,6 +63,8 @@ _OTHER_NAMES = {
     "haymarket": ("edinburgh haymarket",),
     "newcastle": ("newcastle upon tyne", "newcastle central"),
     "hull": ("kingston upon hull", "hull paragon"),
+    "heathrow": ("heathrow airport",),
+    "rhoose cardiff international airport": ("rhoose", "cardiff airport"),
     "heathrow terminals two and three": ("heathrow terminal two", "heathrow terminal three"),
 }
 """Names in common use that cannot be worked out from the timetable's."""
@@ -115,10 +120,9 @@ def _short_forms(name: str, own: Forms, taken: Collection[Words]) -> Forms:
     waiting = [(form, _UNQUALIFIED if qualifiers else 1.0) for form in _joined(parts)]
     if len(parts) > 1:
         waiting += [(form, _SHORTENED) for part in parts for form in part if _is_a_name(form)]
-    for qualifier in qualifiers:
-        if _CITIES.fullmatch(" ".join(qualifier[0])):
-            waiting += [(form, _SHORTENED) for form in _joined([qualifier, *parts])]
-    found: Forms = {}
+    cities = [city for city in qualifiers if _CITIES.fullmatch(" ".join(city[0]))]
+    city_first = [form for city in cities for form in _joined([city, *parts])]
+    found = {form: _SHORTENED for form in city_first if form not in taken}
     while waiting:
         form, share = waiting.pop()
         if share > found.get(form, _LEAST_SHARE) and (form in own or form not in taken):
@@ -134,7 +138,7 @@ def _shortenings(form: Words, taken: Collection[Words]) -> Iterator[tuple[Words,
     texts += [(pattern.sub("", text), _SHORTENED) for pattern in (_DESCRIPTION, _SITUATION)]
     texts.append((text.replace(" international airport", " airport"), _SHORTENED))
     first, link, second = text.partition(" and ")
-    if link and not first.endswith("hundred") and not first.endswith("thousand"):
+    if link and not first.endswith(("hundred", "thousand")) and "terminals" not in form:
         texts += [(first, _SHORTENED), (second, _UNUSUAL)]
     for other, share in texts:
         if other != text and _is_a_name(words := tuple(other.split())):
@@ -147,7 +151,8 @@ def _without_town(form: Words, taken: Collection[Words]) -> Iterator[tuple[Words
     for split in range(1, min(len(form), 3)):
         town, rest = form[:split], form[split:]
         is_city = _CITIES.fullmatch(" ".join(town)) is not None
-        if not (is_city or (town in taken and _is_a_name(town))):
+        is_distinctive = len("".join(rest)) >= _SHORTEST_DISTRICT
+        if not (is_city or (town in taken and _is_a_name(town) and is_distinctive)):
             continue
         if _is_a_name(rest) and rest[0] not in ("and", "of") and not _situates(rest):
             yield rest, _SHORTENED

@@ -45,7 +45,7 @@ def by_parts(word: str) -> Variants:
     if not stem and start < end:
         return ()
     parts = [beginnings.get(word[:start], ()), stem, endings.get(word[end:], ())]
-    return tuple(map(_without_doubles, in_sequence([part for part in parts if part], GUESSES)))
+    return tuple(map(_run_together, in_sequence([part for part in parts if part], GUESSES)))
 
 
 def _begins(word: str, start: int, end: int) -> bool:
@@ -74,8 +74,12 @@ def _known_word(word: str) -> Variants:
     return look_up(word)[:1] if len(word) >= _SHORTEST_KNOWN_STEM else ()
 
 
-def _without_doubles(variant: Pronunciation) -> Pronunciation:
-    """Where two parts meet on the same consonant, it is said once."""
-    pairs = zip(variant.phonemes, ("", *variant.phonemes), strict=False)
-    said = tuple(phoneme for phoneme, before in pairs if phoneme != before or phoneme in VOWELS)
+def _run_together(variant: Pronunciation) -> Pronunciation:
+    """Where two parts meet, a doubled consonant is said once, and Z before T becomes S."""
+    pairs = zip(variant.phonemes, (*variant.phonemes[1:], ""), strict=True)
+    said = tuple(
+        "S" if (phoneme, after) == ("Z", "T") else phoneme
+        for phoneme, after in pairs
+        if phoneme != after or phoneme in VOWELS
+    )
     return Pronunciation(said, variant.cost)
