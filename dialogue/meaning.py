@@ -34,6 +34,8 @@ class Request(StrEnum):
     NO = "no"
     LATER = "later"
     EARLIER = "earlier"
+    NEXT_DAY = "next_day"
+    PREVIOUS_DAY = "previous_day"
     FIRST = "first"
     LAST = "last"
     FASTEST = "fastest"
@@ -134,10 +136,12 @@ class Meaning:
     """Slots whose role was not said but taken from the context: a bare "York" or "at nine"."""
     named: str | None = None
     """A slot named with no value: "the day is wrong", "change the destination", "arriving"."""
+    missing: str | None = None
+    """`from` or `to`, where the caller began to name a place and none that we know followed."""
     letters: str = ""
     """A name or the start of one, spelt out: "yor"."""
     confidences: Mapping[str, float] = field(default_factory=dict, compare=False)
-    """From 0 to 1, for each key of `slots`."""
+    """From 0 to 1, for each slot that is filled."""
     confidence: float = field(default=1.0, compare=False)
     """From 0 to 1, for the reading as a whole."""
     words: str = field(default="", compare=False)
@@ -153,6 +157,8 @@ class Meaning:
             "leave": self.leave.slot if self.leave else None,
             "arrive": self.arrive.slot if self.arrive else None,
         }
+        if self.leave and self.leave.minutes_ahead == 0:
+            del values["leave"]  # "Now" and "the next train" name no time.
         return {name: value for name, value in values.items() if value is not None}
 
     def __bool__(self) -> bool:

@@ -1,0 +1,142 @@
+"""Cut typed text into tokens, and say each one as it would be spoken.
+
+A *token* is a word, a numeral, a clock time, a date or a sign. Its *readings* are the words that it
+may stand for: "14:45" is "fourteen forty five", and "0930" is "oh nine thirty". The token as it was
+written is always a reading too, because a grammar may have digits in its words.
+"""
+
+import re
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+
+from recogniser.lexicon.spelling import fold, numeral_readings
+from recogniser.numbers import cardinal, ordinal
+
+_TOKEN = re.compile(
+    r"""(?P<date>(?<![0-9])(?:[0-9]{4}-[0-9]{2}-[0-9]{2}
+        |[0-9]{1,2}/[0-9]{1,2}(?:/(?:[0-9]{4}|[0-9]{2}))?
+        |[0-9]{1,2}[.-][0-9]{1,2}[.-][0-9]{4})(?![0-9]))
+    |(?P<money>[£$€][ ]?[0-9]{1,9}(?:\.[0-9]{2})?)
+    |(?P<clock>[0-9]{1,2}(?::[ ]?|[.;h])[0-9]{2}(?::[0-9]{2})?(?![0-9]))
+    |(?P<numeral>[0-9]+(?:st|nd|rd|th)\b|[0-9]{1,3}(?:,[0-9]{3})+\b|[0-9]+(?:\.[0-9]+)?)
+    |(?P<word>[^\W0-9_]+(?:'[^\W0-9_]+)*)
+    |(?P<dash>(?<=[0-9m])[ ]?[-\u2013][ ]?(?=[0-9]))
+    |(?P<sign>-+>|\S)""",
+    re.VERBOSE,
+)
+_STREET = re.compile(r" (?:st|street|av|ave|avenue|rd|road|pl|place|dr|drive)s?\b")
+"""What makes the numeral before it an ordinal: "5 Av" is "fifth avenue"."""
+MONTHS = (
+    *("january", "february", "march", "april", "may", "june", "july", "august", "september"),
+    *("october", "november", "december"),
+)
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_CURRENCIES = {"£": "pound", "$": "dollar", "€": "euro"}
+_SHORT_FORMS: dict[str, tuple[str, ...]] = {
+    **{name[:3]: (name,) for name in (*MONTHS, *WEEKDAYS)},
+    **dict.fromkeys(("tmrw", "tmr", "tmw", "tomoz"), ("tomorrow",)),
+    **dict.fromkeys(("thur", "thurs"), ("thursday",)),
+    **dict.fromkeys(("min", "mins"), ("minutes", "minute")),
+    **dict.fromkeys(("h", "hr", "hrs"), ("hours", "hour")),
+    **dict.fromkeys(("pls", "plz"), ("please",)),
+    **dict.fromkeys(("thx", "thanx", "ty"), ("thanks",)),
+    **dict.fromkeys(("->", "-->", "\u2192", ">"), ("to",)),
+    **dict.fromkeys(("frm", "fro"), ("from",)),
+    **{"tues": ("tuesday",), "weds": ("wednesday",), "sept": ("september",)},
+    **{"xmas": ("christmas",), "tonite": ("tonight",), "til": ("till", "until")},
+    **{"am": ("a m",), "pm": ("p m",), "approx": ("approximately", "about"), "~": ("about",)},
+    **{"st": ("saint", "street"), "rd": ("road",), "intl": ("international",), "x": ("cross",)},
+    **{"av": ("avenue",), "ave": ("avenue",), "sq": ("square",), "blvd": ("boulevard",)},
+    **{"jn": ("junction",), "jct": ("junction",), "mt": ("mount",), "stn": ("station",)},
+    **{"dep": ("departing",), "arr": ("arriving",), "y": ("yes",), "n": ("no",)},
+    **{"wanna": ("want to",), "gonna": ("going to",), "ok": ("okay",), "okay": ("ok",)},
+    **{"&": ("and",), "@": ("at",), "+": ("plus",), "%": ("percent",)},
+}
+_PAUSES = frozenset(",;:!?()")
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    text: str
+    """As written, in lower case and without accents."""
+    readings: tuple[str, ...]
+    """What else it may stand for, each as words parted by spaces."""
+    after_pause: bool = False
+    """A comma or the like comes before it."""
+
+
+def tokenise(text: str, words: Container[str] = ()) -> list[Token]:
+    """Signs that have no reading are dropped, unless they are among the grammar's `words`."""
+    found: list[Token] = []
+    paused, end = False, -1
+    folded = fold(text)
+    for match in _TOKEN.finditer(folded):
+        written, kind = match[0].strip(), match.lastgroup
+        readings = tuple(dict.fromkeys(_readings(written, kind)))
+        if kind == "sign" and not readings and written not in words:
+            paused |= written in _PAUSES
+            continue
+        if match.start() == end and _is_code(found[-1].text, written, words):
+            readings = ()
+        if kind == "numeral" and written.isdigit() and _STREET.match(folded, match.end()):
+            readings += (ordinal(int(written[:9])),)
+        found.append(Token(written, readings, paused))
+        paused, end = False, match.end()
+    return found
+
+
+def _is_code(letters: str, digits: str, words: Container[str]) -> bool:
+    """The digits of "TR1234" are no number of hours and minutes, but those of "at1234" are."""
+    return letters.isalpha() and letters not in words and digits.isdigit() and len(digits) > 2
+
+
+def _readings(written: str, kind: str | None) -> Iterator[str]:
+    numbers = re.findall("[0-9]+", written)
+    if kind == "date":
+        yield from _date(numbers)
+    elif kind == "money":
+        amount, *change = map(int, numbers)
+        unit = _CURRENCIES[written[0]] + ("" if amount == 1 else "s")
+        yield " ".join([cardinal(amount), unit, *(cardinal(n) for n in change if n)])
+    elif kind == "clock":
+        yield from _clock(numbers[0], numbers[1])
+        if "." in written:
+            yield from numeral_readings(f"{numbers[0]}.{numbers[1]}")
+    elif kind == "numeral":
+        if written.isdigit() and len(written) in (3, 4):
+            yield from _clock(written[:-2], written[-2:])
+        if len(written) <= 100:
+            yield from numeral_readings(written)
+        if written.isdigit() and len(written) == 2:
+            yield from (cardinal(int(written)), " ".join(cardinal(int(d)) for d in written))
+    elif kind == "dash":
+        yield "until"
+    else:
+        yield from _SHORT_FORMS.get(written, ())
+        if written.endswith("'s") and written not in ("it's", "let's"):
+            yield written[:-2]
+
+
+def _clock(hours: str, minutes: str) -> Iterator[str]:
+    """A leading zero is kept, as "oh", since it shows that the clock is a 24-hour one."""
+    hour, minute = int(hours), int(minutes)
+    if hour > 24 or minute > 59:
+        return
+    padded = hours.startswith("0")
+    said = f"oh {cardinal(hour)}" if padded else cardinal(hour)
+    if minute:
+        yield f"{said} {'oh ' if minute < 10 else ''}{cardinal(minute)}"
+    else:
+        yield f"{said} hundred" if padded or hour > 12 else f"{said} o'clock"
+
+
+def _date(numbers: list[str]) -> Iterator[str]:
+    """The day comes first, as in Britain, unless the year does or it cannot."""
+    day, month, *year = map(int, reversed(numbers) if len(numbers[0]) == 4 else numbers)
+    if month > 12:
+        day, month = month, day
+    if 1 <= month <= 12 and 1 <= day <= 31:
+        years = [
+            numeral_readings(str(y if y > 99 else 2000 + y))[1] for y in year if y < 100 or y > 999
+        ]
+        yield " ".join([ordinal(day), "of", MONTHS[month - 1], *years])
