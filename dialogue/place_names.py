@@ -30,28 +30,29 @@ _SHORTEST_DISTRICT = 8
 """Letters. What follows a small town's name and is shorter is a mere word: "Vale", "Court"."""
 
 _STOP_KIND = re.compile(
-    r"(?<=\S)\s+(?:(?:rail|railway|train|amtrak|caltrain|underground|subway|dlr|metro) station"
+    r"(?<=[\w)])\s+(?:(?:rail|railway|train|amtrak|caltrain|underground|subway|dlr|metro) station"
     r"|rail|amtrak|caltrain|tram stop)\s*(?=$|\()",
     re.IGNORECASE,
 )
 _QUALIFIER = re.compile(r"[(\[]([^()\[\]]*)[)\]]|,([^()\[\]]*)")
 _PART_BREAK = re.compile(r"\s[-\u2013\u2014]|[-\u2013\u2014]\s|[/|;]")
+_TWIN_TOWNS = re.compile(r"(?<![\w-])(\w{5,})-(\w{5,})(?![\w-])")
+"""Matches "Albany-Rensselaer", but not "Stoke-on-Trent"."""
 _DESCRIPTION = re.compile(
     r" (?:(?:high|low) level|(?:union |intermodal |transit )?(?:station|depot)|central|general"
     r"|(?:regional |intermodal )?(?:transportation|transit) center|international|interchange"
     r"|parkway|junction|airport|spa|town|halt|terminals? .+)$"
 )
 _SITUATION = re.compile(r" (?:on|upon|under|in|by|le|en|super|over|at|next|for) .+")
-_COMMON_WORDS = re.compile(
-    r"(?:(?:north|south|east|west|upper|lower|high|low|new|old|great|little|level|central|city"
-    r"|town|road|street|streets|avenue|avenues|lane|square|park|parkway|junction|station|union"
-    r"|airport|international|interchange|general|bridge|cross|hill|green|fields|church|castle"
-    r"|harbour|dock|docks|quay|beach|bay|port|pier|sands|common|heath|village|valley|abbey|spa"
-    r"|market|centre|center|terminal|the|and|of|saint|ride|ball|bat|dragon|hope|wood|end|hall"
-    r"|gateway|riverside|crossing|racecourse|triangle|golf|club|lanes|gardens|estate"
-    r"|one|two|three|four|five|six|seven|eight|nine|ten|.)\b ?)+"
+_COMMON_WORD = re.compile(
+    r"north|south|east|west|upper|lower|high|low|new|old|great|little|level|central|city|town|road"
+    r"|streets?|avenues?|lanes?|square|park|parkway|junction|station|union|airport|international"
+    r"|interchange|general|bridge|cross|crossing|hill|green|fields|church|castle|harbour|docks?"
+    r"|quay|beach|bay|port|pier|sands|common|heath|village|valley|abbey|spa|market|centre|center"
+    r"|terminal|gateway|riverside|racecourse|triangle|golf|club|gardens|estate|wood|end|hall|hope"
+    r"|ride|bat|ball|dragon|the|and|of|saint|one|two|three|four|five|six|seven|eight|nine|ten|."
 )
-"""Words that name no place by themselves."""
+"""A word that names no place by itself."""
 _CITIES = re.compile(
     r"london|birmingham|manchester|liverpool|glasgow|edinburgh|bristol|cardiff|bradford|leeds"
     r"|sheffield|newcastle|exeter|wakefield|wigan|warrington|worcester|paisley|falkirk|belfast"
@@ -86,7 +87,7 @@ def place_entries(
     """
     full = {name: _full_forms(name) for name in names_with_weights}
     taken = {form for forms in full.values() for form in forms}
-    forms = {name: _short_forms(name, own, taken) | own for name, own in full.items()}
+    forms = {name: own | _short_forms(name, own, taken) for name, own in full.items()}
     _add_aliases(forms, aliases)
     floor = _LEAST_WEIGHT * max(names_with_weights.values(), default=0) or 1.0
     return [
@@ -98,7 +99,7 @@ def place_entries(
 
 def _split(name: str) -> tuple[list[list[Words]], list[list[Words]]]:
     """The readings of each part of "Harlem - 148 St (3)", and those of each qualifier."""
-    name = _STOP_KIND.sub("", " ".join(name.split()))
+    name = _TWIN_TOWNS.sub(r"\1/\2", _STOP_KIND.sub("", " ".join(name.split())))
     parts = [readings(part) for part in _PART_BREAK.split(_QUALIFIER.sub(" ", name))]
     qualifiers = [qualifier_readings(a or b) for a, b in _QUALIFIER.findall(name)]
     return [part for part in parts if part], [part for part in qualifiers if part]
@@ -128,11 +129,13 @@ def _short_forms(name: str, own: Forms, taken: Collection[Words]) -> Forms:
         if share > found.get(form, _LEAST_SHARE) and (form in own or form not in taken):
             found[form] = share
             waiting += [(short, share * part) for short, part in _shortenings(form, taken)]
-    return found
+    return {form: share for form, share in found.items() if form not in own}
 
 
 def _shortenings(form: Words, taken: Collection[Words]) -> Iterator[tuple[Words, float]]:
     """The forms that are one step from `form`, with their shares."""
+    if form[-1] == "level" and form[:-2] in taken:
+        return  # The short forms belong to the main station.
     text = " ".join(form)
     texts = [(other, _SHORTENED) for other in _OTHER_NAMES.get(text, ())]
     texts += [(pattern.sub("", text), _SHORTENED) for pattern in (_DESCRIPTION, _SITUATION)]
@@ -168,9 +171,8 @@ def _situates(words: Words) -> bool:
 
 def _is_a_name(words: Words) -> bool:
     """Whether the words could be taken for a place. "New Street" could, but not "North"."""
-    if len(words) == 2 and words[1] == "street":
-        return True
-    return _COMMON_WORDS.fullmatch(" ".join(words)) is None
+    is_street = len(words) == 2 and words[1] == "street"
+    return is_street or not all(map(_COMMON_WORD.fullmatch, words))
 
 
 def _add_aliases(forms: dict[str, Forms], aliases: Mapping[str, str | Sequence[str]]) -> None:

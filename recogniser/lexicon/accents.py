@@ -22,7 +22,7 @@ _BATH = re.compile(
     r"|(?:[dlr]|ch|dv)anc(?:e|h|i[ns])|(?:gr|pl|ch|dv)ant|(?:de|com)mand|xand"
 )
 _AFTER_BATH_VOWEL = frozenset(("F", "V", "S", "Z", "TH", "DH", "N", "M"))
-_BEFORE_LOST_R = {"IH": ("IH", "AH"), "IY": ("IH", "AH"), "UH": ("AO",), "OW": ("AO",)}
+_BEFORE_LOST_R = {"IH": ("IH", "AH"), "IY": ("IH", "AH"), "UH": ("UH", "AH"), "OW": ("AO",)}
 
 
 def american(word: str, phonemes: Phonemes) -> Phonemes:

@@ -33,7 +33,7 @@ Floats = NDArray[np.float32]
 def letter_windows(word: str) -> NDArray[np.intp]:
     """A row for each letter: its index in LETTERS, between those of its neighbours."""
     padded = np.array([LETTERS.index(letter) for letter in word.center(len(word) + 2 * REACH)])
-    return padded[np.arange(len(word))[:, None] + np.arange(2 * REACH + 1)]
+    return np.take(padded, np.arange(len(word))[:, None] + np.arange(2 * REACH + 1))
 
 
 @dataclass(frozen=True)

@@ -45,8 +45,9 @@ class Lexicon:
         if max_variants < 1 or beam < 0:
             raise RecogniserError("max_variants must be at least 1, and beam at least 0")
         self._given = {
-            _key(tokens(phrase)): _checked(phrase, forms)
+            key: _checked(phrase, forms)
             for phrase, forms in pronunciations.items()
+            for key in _keys(phrase)
         }
         self._longest_given = max((key.count(" ") + 1 for key in self._given), default=0)
         self._max_variants = max_variants
@@ -86,6 +87,13 @@ class Lexicon:
 
 def _key(words: Sequence[str]) -> str:
     return " ".join(words).replace("'", "")
+
+
+def _keys(phrase: str) -> set[str]:
+    """What is given for "St Erth" holds for "Saint Erth" too."""
+    words = tokens(phrase)
+    meanings = ("st", "saint", "street") if len(words) > 1 else ("st",)
+    return {_key([meaning if word == "st" else word for word in words]) for meaning in meanings}
 
 
 def _checked(phrase: str, forms: Sequence[Sequence[str]]) -> Variants:

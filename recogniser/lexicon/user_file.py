@@ -22,7 +22,7 @@ LARGEST_FILE = 2_000_000
 """Bytes."""
 LONGEST_LINE = 500
 """Characters."""
-_LINE = re.compile(r"(.*?)(->|=>|→|=|\t)(.*)")
+_LINE = re.compile(r"(.*?)(->|=>|→|=|:|\t)(.*)")
 _COMMENT = re.compile(r"^\s*#.*|\s#(\s.*)?$")
 _RESPELLING_VARIANTS = 3
 
@@ -76,14 +76,15 @@ def _split(line: str) -> tuple[str, bool, str] | None:
     name, sign, meaning = " ".join(tokens(match[1])), match[2], match[3].strip()
     if not name or not meaning:
         raise RecogniserError(f'nothing {"after" if name else "before"} "{sign}"')
-    return name, sign not in ("=", "\t"), meaning
+    return name, sign in ("->", "=>", "→"), meaning
 
 
 def _sound(text: str) -> tuple[Phonemes, ...]:
     """Phonemes between slashes, or in capitals without them; anything else is a respelling."""
     symbols = tuple(symbol.rstrip("012") for symbol in text.strip("/").upper().split())
     unknown = [symbol for symbol in symbols if symbol not in PHONEMES]
-    if "/" not in text and (unknown or not text.isupper()):
+    mostly_phonemes = text.isupper() and 2 * len(unknown) < len(symbols)
+    if "/" not in text and not mostly_phonemes:
         respelt = Lexicon(max_variants=_RESPELLING_VARIANTS, beam=0).pronounce(text)
         return tuple(variant.phonemes for variant in respelt)
     if unknown or not symbols:

@@ -73,7 +73,7 @@ def _with_s(root: Pronunciation) -> Pronunciation:
 
 def _unlisted(word: str) -> Variants:
     """A word with no vowel is an initialism, and a very short one may be."""
-    if not re.search("[aeiouy]|..w.|^.w[lmr]", word):
+    if not re.search("[aeiouy]|..w.|.w..|cwm", word):
         return _letter_by_letter(word)
     if len(word) <= 3:
         return (*guess(word), *dearer(_letter_by_letter(word)[:1], _INITIALISM_COST))
