@@ -103,6 +103,13 @@ def walk(expansion: Expansion) -> Iterator[Expansion]:
         stack.extend(reversed(parts(top)))
 
 
+def depth(expansion: Expansion) -> int:
+    levels, level = 0, [expansion]
+    while level:
+        levels, level = levels + 1, [part for item in level for part in parts(item)]
+    return levels
+
+
 def references(expansion: Expansion) -> list[str]:
     return [part.rule for part in walk(expansion) if isinstance(part, Reference)]
 

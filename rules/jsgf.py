@@ -202,10 +202,7 @@ def _check_rule(name: str, expansion: x.Expansion, source: Source) -> None:
         raise source.error(f"<{name}> is built in and cannot be defined")
     if "." in name:
         raise source.error(f"<{name}> cannot be defined with a dot in its name")
-    level = [expansion]
-    for _ in range(MAX_DEPTH):
-        level = [part for item in level for part in x.parts(item)]
-    if level:
+    if x.depth(expansion) > MAX_DEPTH:
         raise source.error(f"<{name}> is nested more than {MAX_DEPTH} deep")
 
 

@@ -1,0 +1,54 @@
+"""The *lattice*: the words that may have been said, and when.
+
+Time is counted in frames. For typed text a frame is one word.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from typing import NamedTuple
+
+SPEECH_COST = 1.0
+"""A frame is speech if silence costs more than this."""
+
+
+class WordEdge(NamedTuple):
+    """A word over frames `start` to `end - 1`, with any silence after it."""
+
+    word: str
+    start: int
+    end: int
+    cost: float
+
+
+@dataclass(frozen=True, slots=True)
+class Lattice:
+    edges: tuple[WordEdge, ...]
+    silence: tuple[float, ...]
+    """What it costs to call each frame silence."""
+    frame_seconds: float = 0.0
+    """Zero for typed text."""
+
+    @property
+    def frames(self) -> int:
+        return len(self.silence)
+
+    @property
+    def speech_seconds(self) -> float:
+        """From the first frame of speech to the last."""
+        speech = [frame for frame, cost in enumerate(self.silence) if cost > SPEECH_COST]
+        return (speech[-1] + 1 - speech[0]) * self.frame_seconds if speech else 0.0
+
+    def skipping_costs(self, rate: float) -> list[float]:
+        """The cost of skipping the first n frames, for every n: `rate` each, or silence if less."""
+        return list(accumulate((min(cost, rate) for cost in self.silence), initial=0.0))
+
+    def with_edges(self, edges: Iterable[WordEdge], most: int | None = None) -> "Lattice":
+        """The same frames with the first `most` different edges, each at its least cost."""
+        kept: dict[tuple[str, int, int], WordEdge] = {}
+        for edge in edges:
+            if old := kept.get(edge[:3]):
+                kept[edge[:3]] = min(old, edge)
+            elif len(kept) != most:
+                kept[edge[:3]] = edge
+        return replace(self, edges=tuple(sorted(kept.values(), key=lambda e: (e.start, e.end))))

@@ -1,0 +1,108 @@
+"""From a recording or a typed line to its readings."""
+
+from threading import RLock
+
+import numpy as np
+
+from recogniser.confidence import identity, weigh
+from recogniser.errors import RecogniserError
+from recogniser.lattice import Lattice
+from recogniser.readings import Reading, Recognition, strip
+from recogniser.search_network import TreeStore
+from recogniser.settings import Settings
+from recogniser.task import FORBIDDEN, MODES, Parser, Search, Task, parse_right_to_left, pass_tokens
+from recogniser.typed import typed_edges
+from recogniser.word_models import SAMPLE_RATE, AcousticModel, Costs, Samples, with_wildcard
+from rules import Grammar
+
+MAX_SECONDS = 300
+"""The longest utterance."""
+
+_LEAST_SPEECH = 1.5
+"""An utterance with no word and fewer frames of speech than this is silent."""
+
+
+class Recogniser:
+    """Understands speech and text by one grammar. Threads may share one.
+
+    `model` defaults to the neural one, which is loaded only when there is audio to hear, and
+    `settings` to the model's own. A `context` names a public rule; None takes them all.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        model: AcousticModel | None = None,
+        mode: str = "weakcf",
+        settings: Settings | None = None,
+        *,
+        search: Search = pass_tokens,
+        parser: Parser = parse_right_to_left,
+    ) -> None:
+        if mode not in MODES:
+            raise RecogniserError(f"there is no mode {mode!r}; there are {', '.join(MODES)}")
+        self.grammar, self.mode = grammar, mode
+        self._model, self._settings, self._search, self._parser = model, settings, search, parser
+        self._store: TreeStore | None = None
+        self._tasks: dict[str | None, Task] = {}
+        self._lock = RLock()
+
+    def recognise(self, samples: Samples, context: str | None = None) -> Recognition:
+        """Hear mono audio at 16 kHz."""
+        task = self.task(context)
+        return self.interpret(self._search(task, self.local_costs(samples)), context)
+
+    def read(self, text: str, context: str | None = None) -> Recognition:
+        """Read typed text: it becomes a lattice, and meets the same parser and rules as speech."""
+        edges, length = typed_edges(text, self.task(context).a_posteriori.vocabulary)
+        lattice = Lattice((), (FORBIDDEN,) * length).with_edges(edges)
+        readings = self.interpret(lattice, context).readings
+        return Recognition(" ".join(text.lower().split()), readings, lattice, silent=not length)
+
+    def prepare(self, context: str | None = None) -> None:
+        """Load and compile all that `recognise` needs, so that its first answer is quick."""
+        self.recognise(np.zeros(SAMPLE_RATE // 2, np.float32), context)
+
+    def task(self, context: str | None = None) -> Task:
+        with self._lock:
+            if context not in self._tasks:
+                self._tasks[context] = Task(self.grammar.subsets(context), self.mode, self._trees)
+            return self._tasks[context]
+
+    def local_costs(self, samples: Samples) -> Costs:
+        """The model's cost for each unit in each frame, with the wildcard as the last unit."""
+        if samples.ndim != 1:
+            raise RecogniserError("audio must be mono: one row of samples")
+        if len(samples) > MAX_SECONDS * SAMPLE_RATE:
+            raise RecogniserError(f"an utterance may last {MAX_SECONDS} seconds at most")
+        store = self._trees()
+        costs = store.model.local_costs(samples)
+        return with_wildcard(costs, store.model.silence.unit, store.settings.wildcard)
+
+    def interpret(self, lattice: Lattice, context: str | None = None) -> Recognition:
+        """Parse a lattice, and weigh its readings."""
+        task = self.task(context)
+        settings = task.parser_settings(lattice)
+        parses = [parse for parse in self._parser(task, lattice) if parse.cost < FORBIDDEN]
+        readings = [strip(parse.leaves, parse.cost) for parse in parses]
+        if readings and readings[0].edges:
+            weighed = _distinct(list(weigh(_distinct(readings), lattice, settings)))
+            return Recognition(weighed[0].words, tuple(weighed), lattice, silent=False)
+        speech = lattice.skipping_costs(settings.wildcard)[-1] / settings.wildcard
+        return Recognition("", (), lattice, silent=speech < _LEAST_SPEECH)
+
+    def _trees(self) -> TreeStore:
+        with self._lock:
+            if self._store is None:
+                from recogniser.phoneme_model import PhonemeModel
+
+                model = self._model or PhonemeModel()
+                self._store = TreeStore(model, self._settings or model.settings)
+            return self._store
+
+
+def _distinct(readings: list[Reading]) -> list[Reading]:
+    first: dict[object, Reading] = {}
+    for reading in readings:
+        first.setdefault(tuple(map(identity, reading.tags)), reading)
+    return list(first.values())

@@ -1,0 +1,105 @@
+"""All that is compiled for one context, and the two stages that work on it.
+
+A *search* turns local costs into a lattice, and a *parser* turns a lattice into parses. The
+defaults are here. Any function of the same shape can stand in for either.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal
+
+from recogniser.chart import Parse, parse_lattice
+from recogniser.errors import RecogniserError
+from recogniser.lattice import Lattice
+from recogniser.parse_table import ParseTable, build_table
+from recogniser.search_network import SearchNetwork, TreeStore, UnsayableWord, pack
+from recogniser.settings import TYPED, Settings
+from recogniser.word_models import AcousticModel, Costs
+from recogniser.word_network import WordNetwork, splice, too_large, word_loop
+from rules.grammar import RuleSubsets, Subset
+
+if TYPE_CHECKING:
+    from recogniser.token_passing import TokenPassing
+
+Mode = Literal["fstate", "cf", "weakcf", "null"]
+MODES: tuple[Mode, ...] = ("fstate", "cf", "weakcf", "null")
+
+FORBIDDEN = 1e6
+"""A cost that rules a parse out, while sums and differences stay finite."""
+
+_LOOP_ALTERNATIVES = 10
+
+
+class Task:
+    """One context's rule subsets in one mode. Each part is compiled when first needed."""
+
+    def __init__(self, subsets: RuleSubsets, mode: Mode, store: Callable[[], TreeStore]) -> None:
+        self.mode, self._store = mode, store
+        self.a_priori: Subset = subsets.a_priori if mode == "weakcf" else subsets.strict
+        self.a_posteriori: Subset = subsets.strict if mode == "fstate" else subsets.a_posteriori
+
+    @property
+    def model(self) -> AcousticModel:
+        return self._store().model
+
+    @property
+    def settings(self) -> Settings:
+        return self._store().settings
+
+    @cached_property
+    def table(self) -> ParseTable:
+        return build_table(self.a_posteriori)
+
+    @cached_property
+    def word_network(self) -> WordNetwork:
+        if self.mode == "null":
+            return word_loop(self.a_priori.vocabulary, _LOOP_ALTERNATIVES)
+        return splice(self.a_priori, self.settings.nb)
+
+    @cached_property
+    def network(self) -> SearchNetwork:
+        try:
+            return pack(self.word_network, self._store())
+        except UnsayableWord as error:
+            source = self.a_priori.rule_with(error.word).source
+            raise RecogniserError(f"{source}: {error}") from None
+        except OverflowError:
+            raise too_large(self.a_priori) from None
+
+    def blank_lattice(self, costs: Costs) -> Lattice:
+        """A lattice for these frames, with no words in it yet."""
+        silence = costs[:, self.model.silence.unit].clip(max=FORBIDDEN)
+        return Lattice((), tuple(silence.tolist()), self.model.frame_seconds)
+
+    def parser_settings(self, lattice: Lattice) -> Settings:
+        settings = self.settings if lattice.frame_seconds else TYPED
+        if self.mode == "fstate":
+            return replace(settings, rho=FORBIDDEN, readings=1, longest_gap=FORBIDDEN / 2)
+        return settings
+
+    def start(self, beam: float | None = None) -> "TokenPassing":
+        from recogniser.token_passing import TokenPassing
+
+        return TokenPassing(self.network, replace(self.settings, beam=beam or self.settings.beam))
+
+
+Search = Callable[[Task, Costs], Lattice]
+Parser = Callable[[Task, Lattice], list[Parse]]
+
+
+def pass_tokens(task: Task, costs: Costs) -> Lattice:
+    """Search by token passing. If the beam loses every path that could end, search without it."""
+    for beam in (None, math.inf):
+        search = task.start(beam)
+        search.advance(costs)
+        cost, words = search.best_path()
+        if cost < math.inf:
+            break
+    blank = task.blank_lattice(costs)
+    return blank.with_edges(words) if task.mode == "fstate" else search.finish(blank)
+
+
+def parse_right_to_left(task: Task, lattice: Lattice) -> list[Parse]:
+    return parse_lattice(task.table, lattice, task.parser_settings(lattice))
