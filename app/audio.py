@@ -19,7 +19,7 @@ from app.files import MEGABYTE, read_bytes
 Samples: TypeAlias = NDArray[np.float32]
 
 SAMPLE_RATE = 16_000
-MAX_SECONDS = 120
+MAX_SECONDS = 300
 MAX_MEGABYTES = 256
 MAX_CHANNELS = 32
 RATES = range(2_000, 768_001)

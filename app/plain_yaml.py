@@ -66,7 +66,7 @@ def _check_limits(text: str, path: Path) -> None:
     sizes: dict[str | None, int] = {}
     opened: list[tuple[str | None, int]] = []
     for event in yaml.parse(text, _LOADER):
-        where = f"{path}:{event.start_mark.line + 1}"
+        where = f"{path}:{event.start_mark.line + 1 if event.start_mark else 1}"
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in sizes:
                 raise InputError(f"{where}: the alias *{event.anchor} names no finished value")

@@ -72,7 +72,7 @@ def score_slots(label: Slots, found: Slots) -> SlotScore:
 
 def flatten(slots: Slots, prefix: str = "") -> dict[str, str]:
     """Each slot that counts, by its dotted name."""
-    flat = {}
+    flat: dict[str, str] = {}
     for key, value in slots.items():
         name = prefix + key.strip().casefold()
         if isinstance(value, Mapping):

@@ -14,7 +14,7 @@ from app.plain_yaml import Node, read_yaml
 
 _WAYS = ("say", "speak", "audio")
 _REMARKS = ("name", "title", "description", "note", "comment", "id")
-_SHAPE_NAMES = {str: "text", list: "a list", dict: "a mapping"}
+_SHAPE_NAMES: Mapping[type, str] = {str: "text", list: "a list", dict: "a mapping"}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,58 @@
+"""One caller's dialogue, with its clock and its log: the same whether typed, spoken or replayed."""
+
+from app.audio import Samples
+from app.call_log import CallLog
+from app.clock import Clock
+from dialogue import Dialogue, Enquiry, Turn
+from dialogue.meaning import Heard
+
+
+class Call:
+    def __init__(self, enquiry: Enquiry, clock: Clock, log: CallLog | None = None) -> None:
+        self._understander = enquiry.understander
+        self._dialogue = Dialogue(enquiry, clock)
+        self._clock = clock
+        self._log = log
+        self.latest: Turn | None = None
+
+    @property
+    def context(self) -> str:
+        return self._dialogue.context
+
+    @property
+    def finished(self) -> bool:
+        return self._dialogue.finished
+
+    def greet(self) -> Turn:
+        self.latest = self._dialogue.greet()
+        return self.latest
+
+    def say(self, text: str) -> Turn:
+        self._clock.tick()
+        return self._logged(text, self._dialogue.say(text))
+
+    def hear(self, samples: Samples) -> Turn:
+        return self.respond(self.recognise(samples, self.context), samples)
+
+    def silence(self) -> Turn:
+        self._clock.tick()
+        return self._logged("", self._dialogue.silence())
+
+    def respond(self, heard: Heard, samples: Samples) -> Turn:
+        """Answer speech that has been through `recognise`."""
+        self._clock.tick()
+        return self._logged(samples if len(samples) else "", self._dialogue.respond(heard))
+
+    def recognise(self, samples: Samples, context: str) -> Heard:
+        """This changes nothing, so it can run early and on another thread."""
+        return self._understander.hear(samples, context)
+
+    def prepare(self, context: str) -> None:
+        """Load whatever recognising in this context needs."""
+        self._understander.prepare(context)
+
+    def _logged(self, said: str | Samples, turn: Turn) -> Turn:
+        if self._log:
+            self._log.add(said, turn, self._clock())
+        self.latest = turn
+        return turn

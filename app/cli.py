@@ -1,0 +1,71 @@
+"""The entry point: where errors and Ctrl-C become a line of text and an exit status."""
+
+import io
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from typing import NoReturn
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run a command. Results go to standard output, and all else to standard error."""
+    try:
+        _prepare_process()
+        from app.commands import vodis
+
+        vodis(arguments, prog_name="vodis")
+    except KeyboardInterrupt:
+        _leave(INTERRUPTED)
+    except SystemExit as leaving:
+        _leave(int(leaving.code or 0))
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except ValueError as error:
+        from app.errors import bad_input
+
+        if not isinstance(error, bad_input()):
+            raise
+        _fail(str(error))
+    sys.exit(0)
+
+
+def _leave(status: int) -> NoReturn:
+    """After Ctrl-C, do not wait for a thread that is still loading or recognising."""
+    if status == INTERRUPTED:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        for thread in threading.enumerate():
+            if not thread.daemon and thread is not threading.current_thread():
+                thread.join(0.5)
+                if thread.is_alive():
+                    os._exit(status)
+    sys.exit(status)
+
+
+def _fail(message: str) -> NoReturn:
+    print(f"vodis: {message}", file=sys.stderr)
+    sys.exit(BAD_INPUT)
+
+
+class _ToStandardError(logging.Handler):
+    """Looks the stream up each time, as a live display or a progress bar replaces it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print(record.getMessage(), file=sys.stderr)
+
+
+_HANDLER = _ToStandardError()
+
+
+def _prepare_process() -> None:
+    logging.getLogger("app").addHandler(_HANDLER)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace", line_buffering=True)
+    if threading.current_thread() is threading.main_thread():
+        # As for Ctrl-C: results so far are kept, and the terminal is put back as it was.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,0 +1,34 @@
+"""`vodis rules check`: what is wrong with a grammar, and what it lets a caller say."""
+
+from collections.abc import Iterator
+
+from app.options import Options
+from app.setup import build_lexicon, build_listener
+from recogniser import RecogniserError
+from recogniser.lexicon import Lexicon
+from rules import Grammar, check_grammar, sample_sentences
+
+
+def check_rules(options: Options, samples: int, seed: int) -> bool:
+    """Print sample sentences, then the mistakes. Returns whether there are none."""
+    grammar = build_listener(options).grammar
+    for context in grammar.contexts:
+        print(f"<{context}>")
+        drawn = sample_sentences(grammar, 3 * samples + 5, context, seed)
+        worded = [sentence for sentence in drawn if sentence.strip("… ")]  # Not wildcards alone.
+        for sentence in (worded or drawn)[:samples]:
+            print(f"  {sentence}")
+    mistakes = [*check_grammar(grammar), *_unsayable(grammar, build_lexicon(options))]
+    print("", *mistakes or ["No mistakes found."], sep="\n")
+    return not mistakes
+
+
+def _unsayable(grammar: Grammar, lexicon: Lexicon) -> Iterator[str]:
+    if not grammar.contexts:
+        return
+    subset = grammar.subsets().strict
+    for word in sorted(subset.vocabulary):
+        try:
+            lexicon.pronounce(word)
+        except RecogniserError as error:
+            yield f"{subset.rule_with(word).source}: {error}"
