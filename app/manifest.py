@@ -5,6 +5,7 @@ can report it, count it as wrong and go on.
 """
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -15,6 +16,8 @@ from app.scoring import Slots
 
 MAX_MEGABYTES = 128
 MAX_LINE_CHARACTERS = 100_000
+
+_NOT_BETWEEN_OBJECTS = re.compile(r"[^\s,\[\]]")
 
 
 @dataclass(frozen=True)
@@ -35,16 +38,37 @@ def read_manifest(path: Path | str) -> list[Utterance]:
     """Every utterance, in order. Raises `InputError` only if no line can be used."""
     path = Path(path)
     text = read_text(path, MAX_MEGABYTES)
-    utterances = [
-        _utterance(line, number, path)
-        for number, line in enumerate(map(str.strip, text.split("\n")), 1)
-        if line and not line.startswith(("#", "//")) and line not in ("[", "]")
-    ]
+    records = _spread_objects(text) or _lines(text)
+    utterances = [_utterance(record, number, path) for number, record in records]
     if not utterances:
         raise InputError(f"{path}: lists no utterances")
     if all(utterance.fault for utterance in utterances):
         raise InputError(f"{path}:{utterances[0].line}: {utterances[0].fault}")
     return utterances
+
+
+def _lines(text: str) -> list[tuple[int, str]]:
+    return [
+        (number, line)
+        for number, line in enumerate(map(str.strip, text.split("\n")), 1)
+        if line and not line.startswith(("#", "//", "```")) and line not in ("[", "]")
+    ]
+
+
+def _spread_objects(text: str) -> list[tuple[int, str]]:
+    """Each object of a JSON array or of pretty-printed JSON, and its line. Else nothing."""
+    if not re.match(r"\s*(\[|\{ *\n)", text):
+        return []
+    records, line, start, end = [], 1, 0, 0
+    while found := _NOT_BETWEEN_OBJECTS.search(text, end):
+        line += text.count("\n", start, found.start())
+        start = found.start()
+        try:
+            _, end = json.JSONDecoder().raw_decode(text, start)
+        except (ValueError, RecursionError):
+            return []
+        records.append((line, text[start:end]))
+    return records
 
 
 def json_object(line: str) -> dict[str, object]:

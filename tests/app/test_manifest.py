@@ -20,9 +20,12 @@ def test_a_manifest_reads_the_same_however_it_is_saved(saved, encode):
     assert (spoken.id, spoken.audio, spoken.slots) == (7, path.parent / "clips" / "b.wav", None)
 
 
-def test_an_array_with_an_object_on_each_line_is_read_too(saved):
-    path = saved("m.json", '[\n{"text": "a\u2028b"},\n{"text": ""}\n]')
-    assert [utterance.text for utterance in read_manifest(path)] == ["a\u2028b", ""]
+@pytest.mark.parametrize(("indent", "lines"), [(None, [1, 1]), (2, [2, 5])])
+def test_a_json_array_is_read_too(saved, indent, lines):
+    path = saved("m.json", json.dumps([{"text": "a"}, {"text": ""}], indent=indent))
+    utterances = read_manifest(path)
+    assert [utterance.text for utterance in utterances] == ["a", ""]
+    assert [utterance.line for utterance in utterances] == lines
 
 
 @pytest.mark.parametrize(
