@@ -1,0 +1,106 @@
+"""Phoneme scores for a recording: spectrogram, silence skipped, Whisper's encoder, our head."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from recogniser.errors import RecogniserError
+from recogniser.neural.encoder import encoder_model
+from recogniser.neural.silence import sounding_frames
+from recogniser.neural.spectrum import (
+    BANDS,
+    FRAME,
+    HOPS_PER_FRAME,
+    RATE,
+    Floats,
+    log_mel,
+    mel_power,
+)
+from recogniser.phonemes import BLANK, PHONEMES
+
+HEAD = Path(__file__).with_name("head.onnx")
+
+_IMPOSSIBLE = -30.0  # the log probability of a phoneme in a skipped frame: finite, so sums are too
+_LONGEST_PIECE = 300  # frames encoded at once: 12 s. Attention grows with the square of this.
+_PAUSE = 5  # frames that must be quiet together to make the best place for a cut
+
+
+class Network:
+    """An ONNX model with one input, on one thread. Many threads may call it at once."""
+
+    def __init__(self, model: bytes) -> None:
+        import onnxruntime
+
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = 1
+        options.enable_mem_pattern = False  # it would keep a plan for every length of input
+        options.log_severity_level = 3
+        self._session: Any = onnxruntime.InferenceSession(
+            model, options, providers=["CPUExecutionProvider"]
+        )
+        self._input = self._session.get_inputs()[0].name
+
+    def __call__(self, rows: Floats) -> Floats:
+        """The model's outputs side by side, as [time, channels]."""
+        outputs = self._session.run(None, {self._input: rows[None]})
+        joined: Floats = np.concatenate(outputs, axis=2)[0]
+        return joined
+
+
+class PhonemeScorer:
+    """The default acoustic model. It holds no state between calls, so threads can share it."""
+
+    frame_seconds = FRAME / RATE
+
+    def __init__(self, encoder: Network, head: Network) -> None:
+        self._encoder = encoder
+        self._head = head
+
+    @classmethod
+    def load(cls, head: Path = HEAD) -> Self:
+        """Load the model. The first call on a machine fetches and converts the encoder."""
+        try:
+            head_model = head.read_bytes()
+        except OSError as error:
+            raise RecogniserError(f"{head}: cannot read the phoneme head: {error}") from error
+        return cls(Network(encoder_model()), Network(head_model))
+
+    def log_probs(self, samples: Floats) -> Floats:
+        """Natural logs by frame and unit (blank, then the phonemes), for mono samples at 16 kHz.
+
+        Loudness makes no difference. Frames of skipped silence are certainly blank.
+        """
+        if samples.ndim != 1:
+            raise RecogniserError(f"audio must be one channel of samples, not {samples.shape}")
+        scores = np.full((-(-len(samples) // FRAME), 1 + len(PHONEMES)), _IMPOSSIBLE, np.float32)
+        scores[:, BLANK] = 0
+        for frames, features in encode(self._encoder, samples):
+            scores[frames] = self._head(features)
+        return scores
+
+
+def encode(encoder: Network, samples: Floats) -> Iterator[tuple[NDArray[np.intp], Floats]]:
+    """The frames that may hold speech, piece by piece, each with a row of features."""
+    if not len(samples):
+        return
+    power = mel_power(np.nan_to_num(samples.astype(np.float32), posinf=0, neginf=0))
+    by_frame = power.reshape(-1, HOPS_PER_FRAME, BANDS)
+    for frames in _pieces(sounding_frames(power), by_frame.sum(axis=(1, 2))):
+        rows = encoder(log_mel(by_frame[frames].reshape(-1, BANDS)))
+        yield frames, rows[: 2 * len(frames)].reshape(len(frames), -1)
+
+
+def _pieces(frames: NDArray[np.intp], energy: Floats) -> Iterator[NDArray[np.intp]]:
+    """Cut long speech at its quietest moments, into pieces of half the longest or more."""
+    shortest = _LONGEST_PIECE // 2
+    while len(frames) > _LONGEST_PIECE:
+        candidates = frames[shortest : min(_LONGEST_PIECE, len(frames) - shortest + _PAUSE)]
+        loudness = np.convolve(energy[candidates], np.ones(_PAUSE), "valid")
+        cut = shortest + int(loudness.argmin()) + _PAUSE // 2
+        yield frames[:cut]
+        frames = frames[cut:]
+    if len(frames):
+        yield frames

@@ -1,0 +1,84 @@
+"""The phoneme head in torch, and its export to the ONNX file that vodis ships."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from recogniser.neural.graph import Graph
+from recogniser.phonemes import PHONEMES
+from training.features import LIMIT
+from training.voices import Samples
+
+KERNEL = 5
+"""Frames that each block's convolution spans."""
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The size of a head, in channels and residual blocks."""
+
+    inputs: int = 2048
+    width: int = 256
+    blocks: int = 4
+
+
+class Block(nn.Module):
+    """A convolution over time in each channel, then a perceptron over channels."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__()
+        self.mix = nn.Conv2d(width, width, (1, KERNEL), padding=(0, KERNEL // 2), groups=width)
+        self.norm = nn.LayerNorm(width)
+        self.widen = nn.Linear(width, 2 * width)
+        self.narrow = nn.Linear(2 * width, width)
+
+    def forward(self, state: Tensor) -> Tensor:
+        """[frames, width] to the same."""
+        image = state[None, None].permute(0, 3, 1, 2)  # this layout has the fastest kernels
+        mixed = self.mix(image).permute(0, 2, 3, 1).reshape(state.shape)
+        change: Tensor = self.narrow(functional.gelu(self.widen(self.norm(mixed))))
+        return state + change
+
+
+class Head(nn.Module):
+    """Standardised features to log probabilities of blank and each phoneme."""
+
+    def __init__(self, shape: Shape) -> None:
+        super().__init__()
+        self.enter = nn.Linear(shape.inputs, shape.width)
+        self.blocks = nn.ModuleList(Block(shape.width) for _ in range(shape.blocks))
+        self.norm = nn.LayerNorm(shape.width)
+        self.leave = nn.Linear(shape.width, 1 + len(PHONEMES))
+
+    def forward(self, features: Tensor, inside: Tensor) -> Tensor:
+        """Utterances lie end to end. `inside` is 0 in the gaps that keep them apart, else 1."""
+        state = self.enter(features)
+        for block in self.blocks:
+            state = block(state * inside)
+        return functional.log_softmax(self.leave(self.norm(state)).float(), dim=-1)
+
+
+def export(head: Head, scale: Samples) -> bytes:
+    """An ONNX model from the encoder's raw features to log probabilities."""
+    graph = Graph()
+    state = graph.apply("Sub", graph.input("features", scale.shape[1]), scale[0])
+    state = graph.apply("Mul", state, 1 / scale[1])
+    state = graph.apply("Clip", state, np.array(-LIMIT, np.float32), np.array(LIMIT, np.float32))
+    state = graph.linear(state, *_arrays(head.enter))
+    for block in head.blocks:
+        assert isinstance(block, Block)
+        kernel, bias = _arrays(block.mix)
+        hidden = graph.convolve(state, kernel[:, :, 0], bias, group=len(bias))
+        hidden = graph.linear(graph.normalise(hidden, *_arrays(block.norm)), *_arrays(block.widen))
+        hidden = graph.linear(graph.apply("FastGelu", hidden), *_arrays(block.narrow))
+        state = graph.apply("Add", state, hidden)
+    state = graph.linear(graph.normalise(state, *_arrays(head.norm)), *_arrays(head.leave))
+    return graph.serialise([graph.apply("LogSoftmax", state)])
+
+
+def _arrays(layer: nn.Module) -> tuple[Samples, Samples]:
+    weight, bias = (each.detach().to(torch.float32).numpy() for each in layer.parameters())
+    return weight, bias
