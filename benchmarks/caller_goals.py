@@ -33,8 +33,13 @@ class Goal:
     role: str
     """`leave` or `arrive`."""
     bound: str | None
-    acceptable: frozenset[tuple[datetime, datetime]]
-    """The departure and arrival of each journey that is a right answer."""
+    journeys: tuple[Journey, ...]
+    """That day's journeys still to leave, of which no other leaves later and arrives earlier."""
+
+    @property
+    def model_answer(self) -> Journey | None:
+        """The first journey after the time, or the last before it, as the bound asks."""
+        return self._nearest(after=self._wants_after)
 
     def faults(self, frame: Mapping[str, Any]) -> list[str]:
         """The slots that a frame has wrong. One that it lacks is not wrong yet."""
@@ -53,8 +58,32 @@ class Goal:
 
     def is_met(self, frame: Mapping[str, Any], journey: Journey) -> bool:
         """The right journey, and no wrong slot."""
-        right = (journey.departure, journey.arrival) in self.acceptable
+        right = self._is_best(journey, after=self._wants_after)
+        if self.bound == "about" and abs(self._offset(journey)) <= _ABOUT:
+            right = right or self._is_best(journey, after=not self._wants_after)
         return right and self.role in frame and not self.faults(frame)
+
+    @property
+    def _wants_after(self) -> bool:
+        return self.bound == "after" or (self.role == "leave" and self.bound != "before")
+
+    def _is_best(self, journey: Journey, *, after: bool) -> bool:
+        """On that side of the time, nothing arrives sooner after it or leaves later before it."""
+        best = self._nearest(after=after)
+        if best is None or not self._is_on_side(journey, after=after):
+            return False
+        return journey.arrival <= best.arrival if after else journey.departure >= best.departure
+
+    def _nearest(self, *, after: bool) -> Journey | None:
+        side = [journey for journey in self.journeys if self._is_on_side(journey, after=after)]
+        return min(side, key=lambda journey: abs(self._offset(journey)), default=None)
+
+    def _is_on_side(self, journey: Journey, *, after: bool) -> bool:
+        offset = self._offset(journey).total_seconds()
+        return journey.departure >= self.now and (offset >= 0 if after else offset <= 0)
+
+    def _offset(self, journey: Journey) -> timedelta:
+        return (journey.departure if self.role == "leave" else journey.arrival) - self.at
 
     def _is_its_time(self, slot: Mapping[str, str]) -> bool:
         plain = "after" if self.role == "leave" else "before"  # what no bound at all means
@@ -76,41 +105,19 @@ def random_goal(timetable: Timetable, week: datetime, chance: random.Random) -> 
         bound = chance.choice(_BOUNDS[role])
         if at <= now:
             continue
-        right = _right_journeys(
-            _journeys_of_day(timetable, origin, destination, at, now), at, role, bound
-        )
-        if right:
-            times = frozenset((journey.departure, journey.arrival) for journey in right)
-            return Goal(now, origin, destination, at, role, bound, times)
+        journeys = _journeys_of_day(timetable, origin, destination, at, now)
+        goal = Goal(now, origin, destination, at, role, bound, journeys)
+        if goal.model_answer:
+            return goal
 
 
 def _journeys_of_day(
     timetable: Timetable, origin: Place, destination: Place, at: datetime, now: datetime
-) -> list[Journey]:
-    """For each arrival time, the journey with the fewest changes and the one that leaves last."""
-    start, end = max(now, at.replace(hour=3, minute=0)), at.replace(hour=23, minute=59)
-    journeys = []
+) -> tuple[Journey, ...]:
+    dawn = at.replace(hour=3, minute=0)
+    start, end = max(now, dawn), dawn + timedelta(days=1)
+    journeys: dict[datetime, Journey] = {}
     while (found := timetable.journeys(origin, destination, start)) and found[0].arrival <= end:
-        journeys.append(found[0])
+        journeys[found[0].arrival] = found[0]
         start = found[0].departure + _MINUTE
-    return [journey for journey in journeys if journey.rides]
-
-
-def _right_journeys(
-    journeys: list[Journey], at: datetime, role: str, bound: str | None
-) -> list[Journey]:
-    def offset(journey: Journey) -> timedelta:
-        return (journey.departure if role == "leave" else journey.arrival) - at
-
-    before = [journey for journey in journeys if offset(journey) <= timedelta(0)]
-    after = [journey for journey in journeys if offset(journey) >= timedelta(0)]
-    if bound == "about":
-        close = [journey for journey in before[-1:] + after[:1] if abs(offset(journey)) <= _ABOUT]
-        plain = after[:1] if role == "leave" else before[-1:]
-        chosen = plain and close + plain
-    elif bound == "after" or (bound is None and role == "leave"):
-        chosen = after[:1]
-    else:
-        chosen = before[-1:]
-    arrivals = {journey.arrival for journey in chosen}
-    return [journey for journey in journeys if journey.arrival in arrivals]
+    return tuple(journey for journey in journeys.values() if journey.rides)

@@ -221,7 +221,7 @@ class Planner:
         moment = when.leave or when.arrive
         if moment:
             return self.route.timetable.service_day(moment.at)
-        return when.date or self.now.date()
+        return when.day or self.now.date()
 
 
 def _bother(journey: Journey, wrong_side: timedelta) -> timedelta:

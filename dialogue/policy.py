@@ -149,7 +149,7 @@ class Policy:
             aside = sentences(aside, prompt("trouble.no_such_date"))
             meaning = replace(meaning, day=None, named="day")
         before, trusted = state.frame, _trusted(state)
-        update(state, [meaning, *readings[1:]], now, replies.view.when.date or now.date())
+        update(state, [meaning, *readings[1:]], now, replies.view.when.day or now.date())
         state.requests |= meaning.requests & (DETAILS | STEPS)
         if state.frame != before:
             state.journeys, state.obstacle = (), None

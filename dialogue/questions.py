@@ -86,7 +86,7 @@ def _still_wanted(state: State) -> str | None:
 
 def _time_question(state: State, view: View) -> Question | None:
     frame, when = state.frame, view.when
-    if frame.day and when.date and not view.timetable.covers(when.date):
+    if frame.day and when.day and not view.timetable.covers(when.day):
         return None
     if when.unsettled:
         return Question("half", (when.unsettled,))

@@ -28,6 +28,9 @@ def rank(
     """The readings worth acting on, best first, each with its values in the right slots."""
     spelt = _spelt(meanings[0], state, timetable) if meanings else []
     placed = spelt or [_placed(meaning, state) for meaning in meanings if not meaning.letters]
+    if typed:  # a typed name may be misspelt, but a typed day or time is not misheard
+        plain = dict.fromkeys(("day", *TIME_SLOTS), 1.0)
+        placed = [replace(m, confidences={**m.confidences, **plain}) for m in placed]
     deliberate = typed or bool(spelt)
     allowed = [m for m in placed if not _refused_slots(m, state, deliberate)][:_READINGS_KEPT]
     if placed and not allowed:
@@ -56,8 +59,8 @@ def _spelt(meaning: Meaning, state: State, timetable: Timetable) -> list[Meaning
     readings = []
     for name, _ in matches:
         confidence = 1.0 if exact == [name] else SURE / 2
-        fields = as_fields({slot: name}) | {"confidences": {slot: confidence}}
-        readings.append(replace(meaning, letters="", confidence=confidence, **fields))
+        reading = replace(meaning, letters="", confidences={slot: confidence})
+        readings.append(replace(reading, confidence=confidence, **as_fields({slot: name})))
     return readings
 
 

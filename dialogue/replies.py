@@ -86,7 +86,7 @@ class Replies:
         state.frame = view.pinned()
         state.journeys, state.obstacle = finding.journeys, finding.obstacle
         if finding.obstacle:
-            why = answers.not_found(finding, route, view.when.date or view.now.date())
+            why = answers.not_found(finding, route, view.when.day or view.now.date())
             question = Question("offer" if finding.journeys else "change")
             return self.ask("no_journey", question, preface, why)
         details = answers.details(

@@ -44,21 +44,25 @@ class Route:
         """The best journeys that leave at or after a time, soonest arrival first."""
         return self._search(at, horizon, arrive=False)
 
-    def arriving(self, at: datetime) -> list[Journey]:
+    def arriving(self, at: datetime, horizon: timedelta = DAY) -> list[Journey]:
         """The best journeys that arrive at or before a time, latest departure first."""
-        return self._search(at, DAY, arrive=True)
+        return self._search(at, horizon, arrive=True)
 
     def leaving_by(self, at: datetime) -> list[Journey]:
         """The last to leave by a time: whatever arrives before the next one does."""
         following = self.leaving(at + TICK)
-        limit = following[0].arrival - TICK if following else at + DAY / 2
-        return [journey for journey in self.arriving(limit) if journey.departure <= at]
+        limit = following[0].arrival - TICK if following else at + DAY
+        found = [j for j in self.arriving(limit, limit - at + DAY) if j.departure <= at]
+        if found and self.strands(found[0]):
+            last = self.last(self.timetable.service_day(at))
+            return [last] if last and last.departure <= at else found
+        return found
 
     def arriving_from(self, at: datetime) -> list[Journey]:
         """The first to arrive at or after a time: whatever leaves after the previous one does."""
         previous = self.arriving(at - TICK)
-        limit = previous[0].departure + TICK if previous else at - DAY / 2
-        return [journey for journey in self.leaving(limit) if journey.arrival >= at]
+        limit = previous[0].departure + TICK if previous else at - DAY
+        return [j for j in self.leaving(limit, at - limit + DAY) if j.arrival >= at]
 
     def first(self, day: date) -> Journey | None:
         """The first journey of a service day."""

@@ -65,7 +65,7 @@ class Moment:
 class When:
     """The resolved day and times of a frame. What the caller has not said is None."""
 
-    date: date | None = None
+    day: date | None = None
     leave: Moment | None = None
     arrive: Moment | None = None
     unsettled: str | None = None
@@ -73,7 +73,7 @@ class When:
 
     def moved_to(self, day: date) -> When:
         """The same times by the clock on another date."""
-        shift = day - (self.date or day)
+        shift = day - (self.day or day)
         leave, arrive = (
             moment and replace(moment, local=moment.local + shift)
             for moment in (self.leave, self.arrive)
@@ -121,7 +121,7 @@ def _resolve_on(day: date | None, frame: Frame, now: datetime, zone: tzinfo | No
 
 
 def _is_over(when: When, frame: Frame, now: datetime) -> bool:
-    if frame.outward_arrival and when.date and when.date < frame.outward_arrival.date():
+    if frame.outward_arrival and when.day and when.day < frame.outward_arrival.date():
         return True
     moment = when.leave or when.arrive
     return moment is not None and _has_passed(moment, now)

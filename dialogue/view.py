@@ -33,14 +33,14 @@ class View:
         when = resolve(frame, now, _zone(frame.destination, timetable))
         if frame.train == "first" and frame.day is None and frame.near is None and now.hour >= 12:
             when = When(now.date() + timedelta(days=1))
-        elif frame.train == "last" and when.date == now.date() and _is_tonight(frame):
+        elif frame.train == "last" and when.day == now.date() and _is_tonight(frame):
             when = When(timetable.service_day(now))
         return cls(frame, timetable, now, when)
 
     def planner(self, route: Route) -> Planner:
         """A planner that offers nothing which has left, unless the whole day has passed."""
         minute = self.now.astimezone(UTC).replace(second=0, microsecond=0)
-        day = self.when.date or self.now.date()
+        day = self.when.day or self.now.date()
         passed = day < min(self.now.date(), self.timetable.service_day(minute))
         return Planner(route, minute, None if passed else minute)
 
@@ -51,7 +51,7 @@ class View:
             "from": frame.origin,
             "to": frame.destination,
             "via": frame.via,
-            "date": when.date.isoformat() if when.date and "day" not in hidden else None,
+            "date": when.day.isoformat() if when.day and "day" not in hidden else None,
             "leave": when.leave.to_json() if when.leave else None,
             "arrive": when.arrive.to_json() if when.arrive else None,
             "train": frame.train,
@@ -69,8 +69,8 @@ class View:
             if slot in slots and slot in held
         ]
         parts = [" ".join(places)]
-        if "day" in slots and when.date:
-            parts.append(day_words(when.date, self.now))
+        if "day" in slots and when.day:
+            parts.append(day_words(when.day, self.now))
         for slot, moment in (("leave", when.leave), ("arrive", when.arrive)):
             if slot in slots and moment:
                 parts.append(self._time_words(slot, moment))
