@@ -31,6 +31,8 @@ class Said(NamedTuple):
 
     edge: WordEdge
     value: str | None
+    prior: float = 0.0
+    """The cost of choosing this entry from its list."""
 
 
 Leaves = tuple[Said | Close | None, ...]
@@ -107,7 +109,7 @@ class _Chart:
                     if rests := self.rest(step.target, end):
                         if step.value:
                             leaves = tuple(
-                                Said(s.edge, step.value) for s in leaves if type(s) is Said
+                                Said(s.edge, step.value, step.cost) for s in leaves if type(s) is Said
                             )
                         cost += step.cost
                         meaning = step.meaning_before + meaning + step.meaning_after

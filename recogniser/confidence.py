@@ -33,6 +33,9 @@ class Evidence(NamedTuple):
     """Logarithm of the speech under the tag."""
     misfit: float
     """The cost of the tag's words, as a share of the wildcard's over the same frames."""
+    gain: float
+    """What the tag's words save on the wildcard, squashed."""
+    prior: float
     understood: float
     """The share of the utterance's speech that lies under words."""
     sentence_misfit: float
@@ -92,6 +95,8 @@ class Witness:
         return Evidence(
             length=math.log1p(length),
             misfit=min(cost / (length + 1), 3.0),
+            gain=math.asinh(length - cost - tag.prior / unit),
+            prior=tag.prior / unit,
             understood=covered / max(speech[-1], 1.0),
             sentence_misfit=min(total / (covered + 1), 3.0),
             support=math.log1p(max(covered - length - (total - cost), 0.0)),

@@ -41,9 +41,12 @@ class PhonemeModel:
         return [WordModel(_states(p.phonemes), p.cost) for p in self.lexicon.pronounce(word)]
 
     def local_costs(self, samples: Samples) -> Costs:
-        costs = -_scorer().log_probs(samples)
+        costs = -self.log_probs(samples)
         costs[:, BLANK] += self.blank_cost
         return costs
+
+    def log_probs(self, samples: Samples) -> Costs:
+        return _scorer().log_probs(samples)
 
 
 def _states(phonemes: Sequence[str]) -> tuple[State, ...]:

@@ -18,6 +18,8 @@ class Tag:
     start: int = 0
     end: int = 0
     confidence: float = 1.0
+    prior: float = 0.0
+    """What its list entries cost: more for a longer list, and less for a favoured entry."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +90,8 @@ def strip(leaves: Leaves, cost: float) -> Reading:
             value = leaf.value
             if value is None and within:
                 value = " ".join(word.value or word.edge.word for word in within)
-            tags = children if value is None else [Tag(leaf.name, value, (*children,), start, end)]
-            levels[-1][1].extend(tags)
+            if value is not None:
+                prior = sum(word.prior for word in within)
+                children = [Tag(leaf.name, value, tuple(children), start, end, prior=prior)]
+            levels[-1][1].extend(children)
     return Reading(tuple(word.edge for word in said), tuple(levels[0][1]), cost)

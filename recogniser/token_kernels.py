@@ -31,7 +31,8 @@ RECORD = np.dtype(
     ],
     align=True,
 )
-Tokens = Records = NDArray[np.void]
+Tokens = NDArray[np.void]
+Records = NDArray[np.void]
 
 _BINS = 64
 

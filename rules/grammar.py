@@ -5,7 +5,7 @@ The *a-priori* subset steers token passing. The *a-posteriori* subset drives the
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from rules import expansions as x
@@ -50,7 +50,7 @@ class Grammar:
         return RuleSubsets(
             a_priori=Subset(self, x.any_of(*a_priori)),
             a_posteriori=Subset(self, x.any_of(*a_posteriori)),
-            strict=Subset(self, _any_rule(strict)),
+            strict=Subset(self._without_weak_rules, _any_rule(strict)),
         )
 
     def served_by(self, rule: x.Rule) -> set[str]:
@@ -91,6 +91,13 @@ class Grammar:
             or (isinstance(part, x.Reference) and part.rule in self._tagged)
             for part in x.walk(expansion)
         )
+
+    @cached_property
+    def _without_weak_rules(self) -> "Grammar":
+        weak = {n: replace(r, expansion=x.VOID) for n, r in self.rules.items() if "weak" in r.notes}
+        if not weak:
+            return self
+        return Grammar({**self.rules, **weak}, tuple(r.name for r in self.public), self.files)
 
     @cached_property
     def _tagged(self) -> set[str]:
@@ -148,7 +155,7 @@ class RuleSubsets:
     a_posteriori: Subset
     """The strict rules. Where a-priori rules were derived, their phrases may also stand alone."""
     strict: Subset
-    """The a-posteriori rules exactly as written."""
+    """The a-posteriori rules as written, less any that are marked `@weak`."""
 
 
 def _any_rule(rules: Iterable[x.Rule]) -> x.Choice:
