@@ -135,7 +135,10 @@ class Meaning:
     guessed: frozenset[str] = frozenset()
     """Slots whose role was not said but taken from the context: a bare "York" or "at nine"."""
     named: str | None = None
-    """A slot named with no value: "the day is wrong", "change the destination", "arriving"."""
+    """A slot named with no value: "the day is wrong", "change the destination", "arriving".
+
+    It is `any` after "that's wrong", which names none.
+    """
     missing: str | None = None
     """`from` or `to`, where the caller began to name a place and none that we know followed."""
     letters: str = ""

@@ -10,7 +10,9 @@ from typing import TypeVar
 
 from dialogue.day_tags import read_day
 from dialogue.meaning import Day, Meaning, PartOfDay, Refusal, Request, Time
-from dialogue.mentions import VALUES, Mention, mentions
+from dialogue.mentions import Mention, mentions
+from dialogue.request_tags import named_slot, read_requests, spelt_letters
+from dialogue.tags import values
 from dialogue.time_tags import PARTS_OF_DAY, bound_word, in_part_of_day, read_time
 from recogniser import Reading, Tag
 
@@ -18,11 +20,6 @@ Value = str | Day | Time
 _Kind = TypeVar("_Kind", str, Day, Time)
 _ENDS = ("from", "to")
 _TIMES = ("leave", "arrive")
-_OPPOSITES = (
-    (Request.YES, Request.NO),
-    (Request.LATER, Request.EARLIER),
-    (Request.DIRECT, Request.ANY_ROUTE),
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +43,7 @@ class _Slots:
 
     def take(self, mention: Mention) -> None:
         value, slot, said = self._read(mention)
-        if mention.negated and not _is_negated_limit(mention):
+        if mention.negation and not mention.is_limit:
             self._refuse(Refusal(value, slot if said else None), mention.kind)
             return
         corrects = mention.corrects or self.after_refusal
@@ -82,7 +79,7 @@ class _Slots:
             slot = self._place_slot(mention)
             return mention.tag.value, slot, slot is not None
         said = read_time(mention.tag)
-        if mention.negated and _is_negated_limit(mention) and bound_word(mention.tag) != "until":
+        if mention.negation and mention.is_limit and bound_word(mention.tag) != "until":
             said = replace(said, bound="after" if said.bound == "before" else "before")
         slot, sure = self._time_slot(mention)
         if slot == "arrive" and said.until is not None:
@@ -147,21 +144,26 @@ class _Slots:
         return slot in self.filled and self.filled[slot].guessed
 
 
-def meaning_of(reading: Reading, context: str) -> Meaning:
-    requests = _requests(reading.tags, context)
+def meaning_of(reading: Reading, context: str, length: int) -> Meaning:
+    """`length` is the number of words in the turn, understood or not."""
+    requests = read_requests(reading, context, length)
     slots = _Slots(context)
-    for mention in mentions(reading, context):
+    for mention in mentions(reading, context, length):
         slots.take(mention)
     slots.place_bare_names()
     day = slots.value("day", Day)
     if day and len(slots.filled) == 1 and _is_parting_today(day, requests, reading):
         day, slots.filled = None, {}
-    part = _part_of_day(reading.tags, day)
+    part = _part_of_day(reading.tags, day, length)
     leave, arrive = (_settled(slots.value(slot, Time), part) for slot in _TIMES)
-    if context != "follow_up" and _last(reading.tags, "request", "next") and not (leave or arrive):
+    if (
+        context != "follow_up"
+        and "next" in values(reading.tags, "request")
+        and not (leave or arrive)
+    ):
         leave = None if day or part else Time(minutes_ahead=0)
     has_clock = any(said and said.clock is not None for said in (leave, arrive))
-    missing = _last(reading.tags, "missing")
+    missing = [slot for slot in values(reading.tags, "missing") if slot not in slots.filled]
     confidences = {slot: filled.confidence for slot, filled in slots.filled.items()}
     return Meaning(
         origin=slots.value("from", str),
@@ -174,9 +176,9 @@ def meaning_of(reading: Reading, context: str) -> Meaning:
         requests=requests,
         refusals=tuple(slots.refusals),
         guessed=frozenset(slot for slot, filled in slots.filled.items() if filled.guessed),
-        named=_last(reading.tags, "named") or _lone_verb(reading),
-        missing=None if missing in slots.filled else missing,
-        letters=_letters(reading.tags),
+        named=named_slot(reading.tags),
+        missing=missing[-1] if missing else None,
+        letters=spelt_letters(reading.tags),
         confidences=({"leave": reading.confidence} if leave else {}) | confidences,
         confidence=reading.confidence,
         words=reading.words,
@@ -186,45 +188,26 @@ def meaning_of(reading: Reading, context: str) -> Meaning:
 def _is_parting_today(day: Day, requests: frozenset[Request], reading: Reading) -> bool:
     """Whether the day is that of "thank you for helping me today"."""
     thanks = Request.THANKS in requests and len(reading.edges) > 4
-    return day.said == "today" and (thanks or Request.GOODBYE in requests)
-
-
-def _is_negated_limit(mention: Mention) -> bool:
-    """Whether it is like "I don't want to leave before nine", which refuses no time."""
-    return mention.kind == "time" and bound_word(mention.tag) in ("before", "after", "until")
+    return day.days_ahead == 0 and (thanks or Request.GOODBYE in requests)
 
 
 def _outranks(new: _Filled, old: _Filled) -> bool:
     """Of two values for one slot, the later stands unless it is less plain or much less sure."""
+    if isinstance(new.value, Day) and new.value.said == "today":
+        return False
     if new.guessed != old.guessed:
         return old.guessed
     return new.confidence >= 0.9 * old.confidence
 
 
-def _requests(tags: tuple[Tag, ...], context: str) -> frozenset[Request]:
-    """A "no" between two values only corrects the first. Of two opposites, the later counts."""
-    values = [index for index, tag in enumerate(tags) if tag.name in VALUES]
-    said: list[Request] = []
-    for index, tag in enumerate(tags):
-        if (tag.name, tag.value) == ("request", "next"):
-            said += [Request.LATER] * (context == "follow_up")
-        elif tag.name == "request":
-            corrects = tag.value == "no" and values and values[0] < index < values[-1]
-            said += [] if corrects else [Request(tag.value)]
-    if [tag.name for tag in tags] == ["correction"] and tags[0].value == "sorry":
-        said.append(Request.REPEAT)
-    for pair in _OPPOSITES:
-        if set(pair) <= set(said):
-            overruled = min(pair, key=lambda request: -said[::-1].index(request))
-            said = [request for request in said if request != overruled]
-    return frozenset(said)
-
-
-def _part_of_day(tags: tuple[Tag, ...], day: Day | None) -> PartOfDay | None:
+def _part_of_day(tags: tuple[Tag, ...], day: Day | None, length: int) -> PartOfDay | None:
+    """The "am" of a sentence is the verb, and only that of a short answer is the morning."""
     parts = [
         PARTS_OF_DAY[tag.value]
         for before, tag in zip((None, *tags), tags, strict=False)
-        if tag.name == "part" and not (before and before.name == "not")
+        if tag.name == "part"
+        and not (before and before.name == "not")
+        and (tag.value != "am" or length <= 3)
     ]
     if parts:
         return parts[-1]
@@ -233,24 +216,3 @@ def _part_of_day(tags: tuple[Tag, ...], day: Day | None) -> PartOfDay | None:
 
 def _settled(said: Time | None, part: PartOfDay | None) -> Time | None:
     return in_part_of_day(said, part) if said and part else said
-
-
-def _last(tags: tuple[Tag, ...], name: str, value: str | None = None) -> str | None:
-    values = (tag.value for tag in reversed(tags) if tag.name == name)
-    return next((found for found in values if value in (None, found)), None)
-
-
-def _lone_verb(reading: Reading) -> str | None:
-    """The answer to "leaving or arriving?"."""
-    cue = _last(reading.tags, "cue")
-    alone = all(tag.name == "cue" or tag.value in ("yes", "no") for tag in reading.tags)
-    return cue if alone and cue in _TIMES else None
-
-
-def _letters(tags: tuple[Tag, ...]) -> str:
-    letters, times = "", 1
-    for tag in tags:
-        if tag.name == "letter":
-            letters += tag.value[0] * times
-        times = 2 if tag.name == "double" else 1
-    return letters

@@ -55,6 +55,8 @@ def in_part_of_day(said: Time, part: PartOfDay) -> Time:
     if said.clock is None or not said.twelve_hour:
         return said
     clock = _in_half(_minutes(said.clock), part)
+    if part == "morning" and clock < (_DAWN if said.bound == "before" else 60):
+        clock += _NOON  # "Tomorrow morning, before one" ends at lunchtime.
     until = None if said.until is None else _first_after(clock, _minutes(said.until))
     return replace(said, clock=_time(clock), until=until, twelve_hour=False)
 

@@ -79,7 +79,7 @@ class Understander:
         """
         meanings: list[Meaning] = []
         for reading in recognition.readings:
-            meaning = meaning_of(reading, context)
+            meaning = meaning_of(reading, context, len(recognition.words.split()))
             if not meaning and not meanings:
                 break
             if meaning and meaning not in meanings:

@@ -31,13 +31,15 @@ def corrections(typed: Sequence[str], known: Sequence[str]) -> list[tuple[str, i
 
 
 def _most_edits(letters: str) -> int:
-    return sum(len(letters) >= length for length in (4, 7, 12))
+    return sum(len(letters) >= length for length in (4, 7, 9))
 
 
 def _is_likely(typed: Sequence[str], meant: str, edits: int) -> bool:
     letters = "".join(typed)
     same_start = letters[0] == meant[0]
     if not edits or not (same_start or (edits == 1 and len(letters) >= 6)):
+        return False
+    if edits > 2 and letters[:5] != meant[:5] and len(letters) < 12:
         return False
     if not all(look_up(word) for word in typed):
         return True

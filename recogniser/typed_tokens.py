@@ -7,10 +7,10 @@ written is always a reading too, because a grammar may have digits in its words.
 
 import re
 from collections.abc import Container, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from recogniser.lexicon.spelling import fold, numeral_readings
-from recogniser.numbers import cardinal, ordinal
+from recogniser.numbers import cardinal, digit_by_digit, ordinal
 
 _TOKEN = re.compile(
     r"""(?P<date>(?<![0-9])(?:[0-9]{4}-[0-9]{2}-[0-9]{2}
@@ -72,7 +72,7 @@ def tokenise(text: str, words: Container[str] = ()) -> list[Token]:
     folded = fold(text)
     for match in _TOKEN.finditer(folded):
         written, kind = match[0].strip(), match.lastgroup
-        readings = tuple(dict.fromkeys(_readings(written, kind)))
+        readings = tuple(dict.fromkeys(_readings(written, kind, words)))
         if kind == "sign" and not readings and written not in words:
             paused |= written in _PAUSES
             continue
@@ -82,7 +82,16 @@ def tokenise(text: str, words: Container[str] = ()) -> list[Token]:
             readings += (ordinal(int(written[:9])),)
         found.append(Token(written, readings, paused))
         paused, end = False, match.end()
-    return found
+    return [_as_used(token, found, place) for place, token in enumerate(found)]
+
+
+def _as_used(token: Token, tokens: list[Token], place: int) -> Token:
+    """In the middle of a sentence "sat" and "sun" are days only beside "on" or a number."""
+    if token.text not in ("sat", "sun", "wed", "mar") or not 0 < place < len(tokens) - 1:
+        return token
+    before, after = tokens[place - 1].text, tokens[place + 1].text
+    is_day = before in ("on", "this", "next", "of") or before[0].isdigit() or after[0].isdigit()
+    return token if is_day or after in ("morning", "evening") else replace(token, readings=())
 
 
 def _is_code(letters: str, digits: str, words: Container[str]) -> bool:
@@ -90,7 +99,7 @@ def _is_code(letters: str, digits: str, words: Container[str]) -> bool:
     return letters.isalpha() and letters not in words and digits.isdigit() and len(digits) > 2
 
 
-def _readings(written: str, kind: str | None) -> Iterator[str]:
+def _readings(written: str, kind: str | None, words: Container[str]) -> Iterator[str]:
     numbers = re.findall("[0-9]+", written)
     if kind == "date":
         yield from _date(numbers)
@@ -108,7 +117,9 @@ def _readings(written: str, kind: str | None) -> Iterator[str]:
         if len(written) <= 100:
             yield from numeral_readings(written)
         if written.isdigit() and len(written) == 2:
-            yield from (cardinal(int(written)), " ".join(cardinal(int(d)) for d in written))
+            yield cardinal(int(written))
+            if "twenty" not in words:  # A grammar of single digits.
+                yield digit_by_digit(written)
     elif kind == "dash":
         yield "until"
     else:

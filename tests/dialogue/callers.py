@@ -1,0 +1,29 @@
+"""Understanders for the tests of what callers say."""
+
+from functools import cache
+
+from dialogue.meaning import Meaning
+from dialogue.understanding import Understander
+
+PLACES = (
+    *("York", "Leeds", "Peterborough", "Doncaster", "London Kings Cross", "King's Lynn", "Ely"),
+    *("Glasgow Queen Street", "St Albans City", "Stoke-on-Trent", "Newcastle", "Edinburgh"),
+    *("Hope (Derbyshire)", "Reading", "March", "Deal", "Lake", "Hook", "Woking", "Battle"),
+    *("Newport (Essex)", "Newport (South Wales)", "Highbury & Islington", "Heathrow Terminal 5"),
+)
+
+
+@cache
+def understander() -> Understander:
+    return Understander(PLACES, {"the smoke": "London Kings Cross"})
+
+
+def meaning(text: str, context: str = "open") -> Meaning:
+    return understander().read(text, context).best
+
+
+def summary(text: str, context: str = "open") -> str:
+    """The slots on one line: "from York, leave about 09:00"."""
+    slots = meaning(text, context).slots
+    words = {k: v if isinstance(v, str) else " ".join(v.values()) for k, v in slots.items()}
+    return ", ".join(f"{name} {value}" for name, value in words.items())
