@@ -44,12 +44,12 @@ def begin_call(options: Options, clock: Clock, log_folder: Path | None) -> Call:
 
 def talk_spoken(begin: Callable[[], Call], sound: Sound) -> None:
     """Talk through the sound devices or, where they or the model are missing, go on typed."""
-    from app.live.devices import find_device
+    from app.live.devices import find_device, native_messages_hidden
     from app.live.line import Line
     from app.live.loop import talk_aloud
     from recogniser.neural.encoder import cache_path
 
-    with Voice(sound.voice) as voice:
+    with Voice(sound.voice) as voice, native_messages_hidden():
         voice.start()  # It warms up while the timetable loads.
         call = begin()
         try:

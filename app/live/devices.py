@@ -4,11 +4,15 @@ Each is opened at its own rate, as some refuse 16 kHz or mono. The callbacks onl
 """
 
 import contextlib
+import os
 import queue
+import sys
 import threading
 import time
 from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -85,6 +89,24 @@ def rescan() -> None:
     with contextlib.suppress(sounddevice.PortAudioError):
         sounddevice._terminate()
         sounddevice._initialize()
+
+
+@contextlib.contextmanager
+def native_messages_hidden() -> Iterator[None]:
+    """Keep what ALSA and PortAudio print from tearing the display. Python's errors still show."""
+    if sys.stderr is not sys.__stderr__ or not sys.stderr.isatty():
+        yield
+        return
+    with (
+        open(os.dup(2), "w", buffering=1, errors="backslashreplace") as terminal,
+        Path(os.devnull).open("w") as nowhere,
+        contextlib.redirect_stderr(terminal),
+    ):
+        os.dup2(nowhere.fileno(), 2)
+        try:
+            yield
+        finally:
+            os.dup2(terminal.fileno(), 2)
 
 
 def _sounddevice() -> Any:

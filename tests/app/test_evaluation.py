@@ -105,7 +105,7 @@ def test_two_processes_give_the_results_of_one(vodis, spoken, tmp_path):
 @pytest.mark.skipif(sys.platform == "win32", reason="signals a process group")
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_ctrl_c_keeps_the_results_so_far(saved, tmp_path, jobs):
-    manifest = jsonl(*[{"text": "turn on the garden lights", "slots": LABEL}] * 100_000)
+    manifest = jsonl(*[{"text": "turn on the garden lights", "slots": LABEL}] * 10_000)
     out = saved("out.jsonl", "")
     command = [sys.executable, "-m", "app", "evaluate", saved("m.jsonl", manifest), "--json"]
     command += ["--rules", saved("r.jsgf", RULES), "--out", out, "--jobs", jobs]
@@ -116,5 +116,5 @@ def test_ctrl_c_keeps_the_results_so_far(saved, tmp_path, jobs):
         os.killpg(process.pid, signal.SIGINT)
         summary, log = process.communicate()
     assert (process.returncode, "Traceback" in log) == (130, False)
-    assert 0 < json.loads(summary)["utterances"] < 100_000
+    assert 0 < json.loads(summary)["utterances"] < 10_000
     assert len(results(out)) >= json.loads(summary)["utterances"]
