@@ -41,7 +41,7 @@ _TWIN_TOWNS = re.compile(r"(?<![\w-])(\w{5,})-(\w{5,})(?![\w-])")
 _DESCRIPTION = re.compile(
     r" (?:(?:high|low) level|(?:union |intermodal |transit )?(?:station|depot)|central|general"
     r"|(?:regional |intermodal )?(?:transportation|transit) center|international|interchange"
-    r"|parkway|junction|airport|spa|town|halt|terminals? .+)$"
+    r"|parkway|junction|airport|spa|town|(?:garden )?city|halt|terminals? .+)$"
 )
 _SITUATION = re.compile(r" (?:on|upon|under|in|by|le|en|super|over|at|next|for) .+")
 _COMMON_WORD = re.compile(

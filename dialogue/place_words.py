@@ -88,7 +88,9 @@ def _is_street(before: list[str], after: list[str]) -> bool:
 
 
 def _is_direction(before: list[str], after: list[str]) -> bool:
-    """True of the N of "N Main St" and "D Ave N", but not of "Avenue N" or "N Ave"."""
+    """True of the N of "N Main St" and "D Ave N", but not of "Avenue N", "N Ave" or "N, Q"."""
+    if not any(word.isalpha() and len(word) > 1 for word in before + after):
+        return False
     if before:
         return len(before) > 1 and not after
     return bool(after) and _NUMBERED_WAY.fullmatch(after[0]) is None

@@ -160,7 +160,7 @@ def score() -> None:
     first = among = 0
     for word in words:
         right = {variant.phonemes for variant in look_up(word)}
-        hits = [guess.phonemes in right for guess in model.pronounce(word)]
+        hits = [guess.phonemes in right for guess in model.sound_out(word).variants()]
         first += any(hits[:1])
         among += any(hits)
     print(f"{len(words)} held-out words: {first / len(words):.1%} exactly right,", end=" ")

@@ -1,8 +1,8 @@
 """Derive British accents from a pronunciation written as CMUdict would write it.
 
 CMUdict is American: it sounds every R, has one vowel (AA) for LOT and PALM and one (AE) for TRAP
-and BATH, and drops the Y of "tune". The spelling shows where Britain differs. The keywords in
-capitals are the usual names for those sets of words.
+and BATH, says CLOTH with the AO of THOUGHT, and drops the Y of "tune". The spelling shows where
+Britain differs. The keywords in capitals are the usual names for those sets of words.
 """
 
 import re
@@ -14,6 +14,7 @@ Accent = Callable[[str, Phonemes], Phonemes]
 """Takes a word's spelling and its phonemes."""
 
 _LOT = re.compile(r"o|(?:w|wh|qu)a(?!r)")
+_CLOTH = re.compile(r"o(?:ss|s[tbp]|ff|ft|ng|th|g|rr)|cough|orange|forest|foreign|[wu]arr")
 _YOD = re.compile(r"[tdn](?:ew|eu|ue|u[^aeiou][aeiouy])")
 _NURSE = re.compile(r"(?:ur|ir|ear|wor)(?![aeiouyr]|day|d$)|er[vm]|sert|cern|[en]fer$")
 _BATH = re.compile(
@@ -35,8 +36,10 @@ def scottish(word: str, phonemes: Phonemes) -> Phonemes:
 
 
 def southern_english(word: str, phonemes: Phonemes) -> Phonemes:
-    """R is sounded only before a vowel, BATH is long and "tune" has its Y."""
-    return _without_r(word, _long_bath(word, _with_yod(word, phonemes)))
+    """R is sounded only before a vowel, BATH is long, CLOTH is LOT and "tune" has its Y."""
+    for change in (_short_cloth, _with_yod, _long_bath, _without_r):
+        phonemes = change(word, phonemes)
+    return phonemes
 
 
 def _following(phonemes: Phonemes) -> Phonemes:
@@ -51,6 +54,20 @@ def _rounded_lot(word: str, phonemes: Phonemes) -> Phonemes:
         "AO" if phoneme == "AA" and not (after == "R" and keeps_ar) else phoneme
         for phoneme, after in zip(phonemes, _following(phonemes), strict=True)
     )
+
+
+def _short_cloth(word: str, phonemes: Phonemes) -> Phonemes:
+    if "AO" not in phonemes or not _CLOTH.search(word):
+        return phonemes
+    return tuple(
+        "AA" if phoneme == "AO" and _closes_cloth(phonemes[place + 1 :]) else phoneme
+        for place, phoneme in enumerate(phonemes)
+    )
+
+
+def _closes_cloth(rest: Phonemes) -> bool:
+    after, then = (*rest, "", "")[:2]
+    return after in ("S", "Z", "F", "NG", "TH", "G") or (after == "R" and then in VOWELS)
 
 
 def _long_bath(word: str, phonemes: Phonemes) -> Phonemes:
@@ -100,7 +117,7 @@ def _nurse_place(word: str, phonemes: Phonemes) -> int | None:
 
 ACCENTS: tuple[tuple[Accent, float], ...] = (
     (american, 0.0),
-    (southern_english, 0.0),
-    (scottish, 0.0),
+    (southern_english, 0.3),
+    (scottish, 0.3),
 )
 """Each accent and its cost in nats. A phrase is said in one accent throughout."""

@@ -6,7 +6,7 @@ two known words, or what letter-to-sound makes of its letters.
 """
 
 from recogniser.lexicon.dictionary import look_up, word_list
-from recogniser.lexicon.letter_to_sound import bundled_model
+from recogniser.lexicon.letter_to_sound import Soundings, bundled_model
 from recogniser.lexicon.pronunciation import (
     VOWELS,
     Pronunciation,
@@ -27,21 +27,22 @@ _SHORTEST_KNOWN_STEM = 4
 
 def guess(word: str) -> Variants:
     """Pronunciations for a word of the letters a to z."""
-    informed = read_welsh(word) if looks_welsh(word) else by_parts(word)
-    as_spelt = bundled_model().pronounce(word)
+    soundings = bundled_model().sound_out(word)
+    informed = read_welsh(word) if looks_welsh(word) else by_parts(word, soundings)
+    as_spelt = soundings.variants()
     if not informed:
         return as_spelt[:GUESSES]
     return cheapest((*informed, *dearer(as_spelt[:1], SPELT_OUT_COST)), GUESSES)
 
 
-def by_parts(word: str) -> Variants:
+def by_parts(word: str, soundings: Soundings | None = None) -> Variants:
     """Pronunciations built from the parts of `word`; none if no part is recognised."""
     beginnings, endings = word_list("place_beginnings"), word_list("place_endings")
     end = next((i for i in range(_SHORTEST_STEM, len(word)) if word[i:] in endings), len(word))
     start = next((i for i in range(end, 0, -1) if _begins(word, i, end)), 0)
     stem = _known(word[start:end])
     if not stem and start < end and (start, end) != (0, len(word)):
-        stem = bundled_model().pronounce(word, start, end)
+        stem = (soundings or bundled_model().sound_out(word)).variants(start, end)
     if not stem and start < end:
         return ()
     parts = [beginnings.get(word[:start], ()), stem, endings.get(word[end:], ())]

@@ -37,6 +37,19 @@ def letter_windows(word: str) -> NDArray[np.intp]:
 
 
 @dataclass(frozen=True)
+class Soundings:
+    """The best ways to sound each letter of one word, and their costs in nats above the best."""
+
+    rows: tuple[tuple[Phonemes, ...], ...]
+    costs: tuple[float, ...]
+
+    def variants(self, start: int = 0, end: int | None = None) -> Variants:
+        """Pronunciations of the letters from `start` to `end`, as they sound inside the word."""
+        found = map(Pronunciation, (sum(row[start:end], ()) for row in self.rows), self.costs)
+        return cheapest((variant for variant in found if variant.phonemes), BEAM)
+
+
+@dataclass(frozen=True)
 class LetterToSound:
     """The network: two embeddings, two hidden layers with ReLU, and a score for each sound."""
 
@@ -52,17 +65,8 @@ class LetterToSound:
             names = (name for name in stored.files if "." in name)
             return cls(sounds, {name: stored[name].astype(np.float32) for name in names})
 
-    def pronounce(self, word: str, start: int = 0, end: int | None = None) -> Variants:
-        """The likeliest ways to say `word[start:end]`, as it sounds inside `word` (a to z only)."""
-        hypotheses, costs = self._search(word)
-        found = (
-            Pronunciation(tuple(p for sound in row[start:end] for p in self.sounds[sound]), cost)
-            for row, cost in zip(hypotheses.tolist(), (costs - costs[0]).tolist(), strict=True)
-        )
-        return cheapest((variant for variant in found if variant.phonemes), BEAM)
-
-    def _search(self, word: str) -> tuple[NDArray[np.intp], Floats]:
-        """The best rows of sounds, one sound a letter, and their costs in nats."""
+    def sound_out(self, word: str) -> Soundings:
+        """Search for the sounds of a word of the letters a to z."""
         spelling = self._layer("spelling", self._embed("letter", letter_windows(word)))
         rows = np.full((1, len(word) + HISTORY), len(self.sounds))
         costs = np.zeros(1, np.float32)
@@ -73,7 +77,11 @@ class LetterToSound:
             rows, costs = rows[kept // len(self.sounds)], totals[kept]
             rows[:, place] = kept % len(self.sounds)
         order = np.argsort(costs)
-        return rows[order, : len(word)], costs[order]
+        best = rows[order, : len(word)].tolist()
+        return Soundings(
+            tuple(tuple(self.sounds[sound] for sound in row) for row in best),
+            tuple((costs[order] - costs.min()).tolist()),
+        )
 
     def _sound_costs(self, spelling: Floats, history: Floats) -> Floats:
         first = np.maximum(spelling + self._layer("history", history), 0)

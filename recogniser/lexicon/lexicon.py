@@ -39,8 +39,8 @@ class Lexicon:
     def __init__(
         self,
         pronunciations: Mapping[str, Sequence[Sequence[str]]] = MappingProxyType({}),
-        max_variants: int = 5,
-        beam: float = 2.5,
+        max_variants: int = 4,
+        beam: float = 2.0,
     ) -> None:
         if max_variants < 1 or beam < 0:
             raise RecogniserError("max_variants must be at least 1, and beam at least 0")

@@ -31,6 +31,7 @@ def said(phrase, **options):
         ("half", "HH AE F", "HH AA F"),
         ("tune", "T UW N", "T Y UW N"),
         ("stop", "S T AA P", "S T AO P"),
+        ("cross", "K R AO S", "K R AA S"),
         ("z", "Z IY", "Z EH D"),
     ],
 )
@@ -129,7 +130,7 @@ def test_welsh_ll_has_a_hissed_variant():
     [("blick", "B L IH K"), ("strabe", "S T R EY B"), ("phlinx", "F L IH NG K S")],
 )
 def test_letter_to_sound_reads_nonsense_as_english(word, expected):
-    assert bundled_model().pronounce(word)[0].phonemes == tuple(expected.split())
+    assert bundled_model().sound_out(word).variants()[0].phonemes == tuple(expected.split())
 
 
 @pytest.mark.parametrize(
@@ -179,8 +180,8 @@ def test_any_text_at_all_is_said_or_refused(text):
 def test_threads_get_the_answers_that_one_thread_gets():
     words = [f"{onset}ondlewhap" for onset in "bcdfghjklmnprstvw"]
     with ThreadPoolExecutor(4) as pool:
-        shared = list(pool.map(bundled_model().pronounce, words))
-    assert shared == [bundled_model().pronounce(word) for word in words]
+        shared = list(pool.map(bundled_model().sound_out, words))
+    assert shared == [bundled_model().sound_out(word) for word in words]
 
 
 @pytest.mark.parametrize("name", LISTS)
