@@ -1,10 +1,7 @@
 """The bundled network: `network.yaml` written out as GTFS, to be read like any other feed."""
 
-import io
 from collections import defaultdict
-from functools import partial
 from importlib.resources import files
-from pathlib import PurePosixPath
 from typing import Any
 
 import yaml
@@ -74,4 +71,4 @@ def _clock(minutes: int) -> str:
 
 def _file(table: str, rows: list[tuple[object, ...]]) -> File:
     data = "\n".join([_HEADERS[table], *(",".join(map(str, row)) for row in rows)]).encode()
-    return File(PurePosixPath(f"{table}.txt"), len(data), partial(io.BytesIO, data))
+    return File.in_memory(f"{table}.txt", data)

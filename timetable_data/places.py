@@ -94,7 +94,12 @@ class Places:
         words = words_of(text)
         if not words:
             raise UnknownPlaceError(f"{text!r} is not the name of a station")
-        matches = self._spelt(text, words) or self._coded(text) or self._containing(words)
+        matches = (
+            self._spelt(text, words)
+            or self._unbracketed(words)
+            or self._coded(text)
+            or self._containing(words)
+        )
         if len(matches) == 1:
             return matches[0]
         if matches:
@@ -107,6 +112,9 @@ class Places:
     def _spelt(self, text: str, words: tuple[str, ...]) -> list[Place]:
         matches = self._by_words.get(words, [])
         return [place for place in matches if place.name.casefold() == text.casefold()] or matches
+
+    def _unbracketed(self, words: tuple[str, ...]) -> list[Place]:
+        return [place for place in self if words_of(place.short_name.split(" (")[0]) == words]
 
     def _coded(self, text: str) -> list[Place]:
         return sorted(self._by_code.get(text.upper(), []), key=lambda place: len(place.name))[:1]
@@ -129,8 +137,11 @@ class Places:
     def _resembling(self, words: tuple[str, ...]) -> list[Place]:
         by_text = {" ".join(name): places for name, places in self._by_words.items()}
         text = " ".join(words)
-        close = difflib.get_close_matches(text, by_text, MAX_SUGGESTIONS, cutoff=0.7)
-        close += [name for name in by_text if f" {text}" in f" {name}"]
+        close = [name for name in by_text if f" {text} " in f" {name} "]
+        close += difflib.get_close_matches(text, by_text, MAX_SUGGESTIONS, cutoff=0.7)
+        close += [
+            name for name in by_text if f" {text}" in f" {name}" or f" {name} " in f" {text} "
+        ]
         return [place for name in close for place in by_text[name]]
 
     def _add_stations(self, stations: Sequence[Station]) -> None:

@@ -15,30 +15,30 @@ TOWN_METRES = 15_000
 MAX_TOWN_STATIONS = 200
 MAX_TOWN_WORDS = 3
 
+# Words that join the parts of one name: Barrow upon Soar is not a station of Barrow.
+_JOINING = frozenset(["of", "on", "upon", "in", "under", "next", "de", "del", "da", "do", "du"])
+# After a town's name these make a street that leads there: London Road is not in London.
+_STREETS = frozenset(["road", "street", "st", "avenue", "av", "ave", "rd", "lane", "boulevard"])
 # Words that are never a town, nor the last word of one, though a town may begin with them.
 _PARTICLES = """
-    the of on upon in and for at by under next de del da do dos das di du la le les el los las van
-    am an im st san santa santo sao sankt sainte north south east west northern southern eastern
-    western upper lower high higher low great little long new old middle mid central grand far
-    port fort mount mt loch glen bad king kings queen queens prince princes bishops royal two three
-    four five six seven white black red street road avenue lane way square boulevard parkway
-    station stop platform terminal junction airport university college hospital school line
+    the and for at by dos das di la le les el los las van am an im san santa santo sao sankt sainte
+    north south east west northern southern eastern western upper lower high higher low great little
+    long new old middle mid central grand far port fort mount mt loch glen bad king kings queen
+    queens prince princes bishops royal two three four five six seven white black red way square
+    parkway station stop platform terminal junction airport university college hospital school line
 """
-# Words that are not a town alone, but may end one: "Ebbw Vale", "New Haven".
+# Words that are not a town alone, but may end one: Ebbw Vale, New Haven.
 _COMMON_WORDS = """
     abbey ash bank barrow bay beach bere bow bridge broad brook burton bury camp canal cape castle
     cathedral centre center chapel church city clifton common court cross dinas dock drayton ferry
     field forest garden gate green grove hall harbor harbour haven heath hill island james john lake
     lea main manor market mill milton moor newton norton oak ocean palm park pen pine point pont
     river rock rose seaton shepherds spring stoke stone sutton thornton thorpe town ty union vale
-    valley victoria alexandra village walton water weston wood ystrad
-    aeroporto estacao estacion gare bahnhof igreja jardim largo metro parada parque place plaza
-    ponte praca rua rue calle avenida alameda via vila villa
+    valley victoria alexandra village walton water weston wood ystrad severn thames trent
+    aeroporto alameda avenida bahnhof calle cidade estacao estacion gare igreja jardim largo metro
+    parada parque place plaza ponte praca prefeito presidente rua rue via vila villa
 """
-# After a town's name these make a street that leads there: London Road is not in London.
-_STREETS = frozenset({"road", "street", "st", "avenue", "av", "ave", "rd", "lane", "boulevard"})
-
-_NEVER_LAST = frozenset(_PARTICLES.split())
+_NEVER_LAST = _JOINING | _STREETS | frozenset(_PARTICLES.split())
 _NEVER_ALONE = _NEVER_LAST | frozenset(_COMMON_WORDS.split())
 
 
@@ -78,7 +78,7 @@ def _could_be_town(opening: str, rest: str) -> bool:
     words, following = words_of(opening), rest.lower().replace(".", "").split()
     if not words or not following or not opening[-1].isalpha() or any(map(str.isdigit, opening)):
         return False
-    if "." in opening and words[0] != "st":
+    if following[0] in _JOINING or ("." in opening and words[0] != "st"):
         return False
     if following[0] in _STREETS and (following[0] != "st" or len(following) == 1):
         return False
@@ -92,6 +92,9 @@ def _town(found: list[tuple[int, str, str]], stations: Sequence[Station]) -> Tow
     bracketed = tuple(number for number, _, rest in found if rest[0] == "(" and rest[-1] == ")")
     if bracketed:
         return Town(name, bracketed, namesakes=True) if len(bracketed) > 1 else None
+    next_words = {words_of(rest)[:1] for _, _, rest in found}
+    if len(next_words) == 1 and _NEVER_LAST.isdisjoint(next_words.pop()):
+        return None  # the town's name goes on: Ebbw Vale, not Ebbw
     if not 2 <= len(found) <= MAX_TOWN_STATIONS:
         return None
     in_town = [number for number, _, rest in found if "airport" not in rest.lower()]

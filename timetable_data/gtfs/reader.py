@@ -20,6 +20,7 @@ MAX_BAD_ROWS = 1_000_000
 HEADER_LINES = 10  # lines with text in which the header is looked for
 QUOTED_LINES = 20  # lines that one quoted field may span
 SEPARATORS = ",;\t|"
+_MISREAD_MARK = codecs.BOM_UTF8.decode("cp1252")
 
 Lines = Iterator[tuple[int, str]]
 T = TypeVar("T")
@@ -80,21 +81,25 @@ class Reader:
         with closing(_numbered_lines(self._tables[table])) as lines:
             found = self._find_header(lines, columns.split(), needed)
             if found:
-                self._read_rows(lines, *found, handle, columns.replace("?", "").split())
+                heading, separator = found
+                rows = (entry for entry in lines if entry[1] != heading)  # joined files repeat it
+                header = _column_names(heading, separator)
+                self._read_rows(rows, header, separator, handle, columns.replace("?", "").split())
 
     def _find_header(
         self, lines: Lines, columns: list[str], needed: bool
-    ) -> tuple[list[str], str] | None:
+    ) -> tuple[str, str] | None:
+        """The line of column names and its separator, taking both it and any title from `lines`."""
         required = {column for column in columns if not column.endswith("?")}
         missing, nearest = required, 0
         for number, line in islice(lines, HEADER_LINES):
             nearest = nearest or number
             for separator in SEPARATORS:
-                header = [_column_name(field) for field in line.split(separator)]
-                if required <= set(header):
-                    return header, separator
-                if len(required - set(header)) < len(missing):
-                    missing, nearest = required - set(header), number
+                lacking = required.difference(_column_names(line, separator))
+                if not lacking:
+                    return line, separator
+                if len(lacking) < len(missing):
+                    missing, nearest = lacking, number
         cause = f"the header has no column {', '.join(sorted(missing))}"
         if needed:
             name = self._tables[self.table].path.name
@@ -124,12 +129,12 @@ class Reader:
             try:
                 handle(*map(str.strip, pick(fields)))
             except BadRowError as error:
-                if [_column_name(field) for field in fields[:width]] != header:
-                    self.warn(str(error))
+                self.warn(str(error))
 
 
-def _column_name(field: str) -> str:
-    return re.sub(r"[\W_]+", "_", field.lower().replace("ï»¿", "")).strip("_")
+def _column_names(line: str, separator: str) -> list[str]:
+    fields = line.removeprefix(_MISREAD_MARK).lower().split(separator)
+    return [re.sub(r"[\W_]+", "_", field).strip("_") for field in fields]
 
 
 def _records(lines: Lines, separator: str, width: int) -> Iterator[tuple[int, list[str]]]:
@@ -184,7 +189,7 @@ def _numbered_lines(file: File) -> Generator[tuple[int, str], None, None]:
                     f"over the limit of {MAX_LINE_CHARACTERS:,} characters"
                 )
             if line.strip(' \n"\0\x1a\xa0' + SEPARATORS):
-                yield number, line.rstrip("\n\x1a")
+                yield number, line.strip("\n\x1a\ufeff")
 
 
 def _encoding(start: bytes) -> str:

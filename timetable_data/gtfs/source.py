@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, Self
 
 from timetable_data.errors import TimetableError
 
@@ -59,6 +59,10 @@ class File:
     packed_size: int | None = None
     checksum: int | None = None
 
+    @classmethod
+    def in_memory(cls, name: str, data: bytes) -> Self:
+        return cls(PurePosixPath(name), len(data), partial(io.BytesIO, data))
+
 
 Tables = dict[str, File]
 
@@ -94,9 +98,10 @@ def _top_files(path: Path, stack: ExitStack) -> Iterable[File]:
         return _folder_files(path)
     if not path.exists():
         raise TimetableError("no such file or folder")
-    if not path.is_file() or not zipfile.is_zipfile(path):
+    stream = stack.enter_context(path.open("rb")) if path.is_file() else None
+    if stream is None or not zipfile.is_zipfile(stream):
         raise TimetableError("not a GTFS feed: give a whole zip, or the folder with stops.txt")
-    return _zip_files(stack.enter_context(zipfile.ZipFile(path)))
+    return _zip_files(stack.enter_context(zipfile.ZipFile(stream)))
 
 
 def _folder_files(root: Path) -> Iterator[File]:

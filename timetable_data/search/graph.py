@@ -15,7 +15,7 @@ NEVER = 1 << 60
 
 @dataclass(frozen=True)
 class Graph:
-    """Hops are as in a Window. Where nobody may get on or off, a hop has a point with no changes."""
+    """Hops are as in a Window. Where nobody may get on or off, the point leads nowhere."""
 
     label: Ints  # each hop's index in the window
     run: Ints  # rising

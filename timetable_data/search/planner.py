@@ -5,7 +5,7 @@ a second search runs backwards from that arrival to find the latest departure th
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,7 +25,7 @@ class Query:
     destination: list[int]
     via: list[int]
     max_changes: int | None
-    rides_only: bool = False  # do not offer to walk all the way
+    rides_only: bool = False  # where one could walk all the way, offer direct trains instead
 
 
 class Planner:
@@ -44,6 +44,7 @@ class Planner:
         self._on_foot = min(whole_way, key=lambda walk: walk.seconds, default=None)
         if self._on_foot and (query.rides_only or query.via):
             self._on_foot = None
+            self._query = query if query.via else replace(query, max_changes=0)
             self._access = {station: Walk(station, station, 0) for station in query.origin}
             self._egress = {station: Walk(station, station, 0) for station in query.destination}
         self._graph = self._make_graph()

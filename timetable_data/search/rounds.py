@@ -91,8 +91,10 @@ def _trace_ride(graph: Graph, round_: Round, point: int) -> tuple[list[int], Int
 def _easiest_change(graph: Graph, previous: Round, choices: Ints) -> tuple[int, int]:
     """The hop to board and the point to come from: on one platform if possible, and unhurried."""
     changes = graph.changes
-    choice, change = np.nonzero(graph.source[choices][:, None] == changes.target)
-    hop, point = choices[choice], changes.source[change]
+    useful = np.flatnonzero(previous.reached[changes.source] < NEVER)
+    choice, column = np.nonzero(graph.source[choices][:, None] == changes.target[useful])
+    hop, change = choices[choice], useful[column]
+    point = changes.source[change]
     slack = graph.departure[hop] - previous.reached[point] - changes.seconds[change]
     best = np.lexsort((-slack, point != changes.target[change], slack < 0))[0]
     return int(hop[best]), int(point[best])

@@ -50,7 +50,7 @@ def lay_out(schedule: Schedule, earliest: int, latest: int) -> Window:
 
 
 def _runs_under_way(schedule: Schedule, earliest: int, latest: int) -> Ints:
-    """Three rows, in order of day and run: the day, the run and the Unix time of the day's start."""
+    """Three rows, in order of day and run: the day, the run, and when the day starts."""
     runs = schedule.runs
     first = max(schedule.first_day, _UNIX_DAY + (earliest - int(runs.end.max())) // DAY - 1)
     last = min(schedule.last_day, _UNIX_DAY + latest // DAY + 1)

@@ -1,0 +1,106 @@
+"""A second opinion on a real feed: its own reading of the tables, and a search with no cunning.
+
+It shares no code with the package, and knows only what the Glasgow feed uses.
+"""
+
+import csv
+import io
+import zipfile
+from collections import defaultdict
+from datetime import datetime, time
+from math import inf
+from zoneinfo import ZoneInfo
+
+
+class BruteForce:
+    """A trip is a list of (station name, arrival, departure, may board, may alight)."""
+
+    def __init__(self, path, days):
+        self._archive = zipfile.ZipFile(path)
+        stops = self._rows("stops")
+        names = {row["stop_id"]: row["stop_name"] for row in stops}
+        self.names = list(names.values())
+        self.changes = {(name, name): 120 for name in self.names} | {
+            (names[row["from_stop_id"]], names[row["to_stop_id"]]): int(row["min_transfer_time"])
+            for row in self._rows("transfers")
+        }
+        levels = {
+            (a["stop_name"], b["stop_name"]): 300
+            for a in stops
+            for b in stops
+            if a["stop_code"] and a["stop_code"] == b["stop_code"]
+        }
+        self.walks = levels | self.changes | {(name, name): 0 for name in self.names}
+        self.trips = list(self._trips(names, days))
+        self._archive.close()
+
+    def _rows(self, table):
+        return list(csv.DictReader(io.StringIO(self._archive.read(f"{table}.txt").decode())))
+
+    def _trips(self, names, days):
+        calls = defaultdict(list)
+        for row in self._rows("stop_times"):
+            calls[row["trip_id"]].append(row)
+        trips, weeks, dates = map(self._rows, ("trips", "calendar", "calendar_dates"))
+        for day in days:
+            stamp, weekday = f"{day:%Y%m%d}", f"{day:%A}".lower()
+            running = {
+                row["service_id"]: row[weekday] == "1"
+                for row in weeks
+                if row["start_date"] <= stamp <= row["end_date"]
+            } | {r["service_id"]: r["exception_type"] == "1" for r in dates if r["date"] == stamp}
+            base = datetime.combine(day, time(12), ZoneInfo("Europe/London")).timestamp() - 43200
+            for trip in (trip for trip in trips if running.get(trip["service_id"])):
+                rows = sorted(calls[trip["trip_id"]], key=lambda row: int(row["stop_sequence"]))
+                if rows:
+                    yield [_call(row, names, base) for row in rows]
+
+    def mirror(self):
+        """Turn time round, so that leaving after -t is arriving by t."""
+        self.trips = [
+            [(stop, -departs, -arrives, off, on) for stop, arrives, departs, on, off in trip[::-1]]
+            for trip in self.trips
+        ]
+        self.changes = {(b, a): seconds for (a, b), seconds in self.changes.items()}
+        self.walks = {(b, a): seconds for (a, b), seconds in self.walks.items()}
+
+    def arrivals(self, origin, destination, start, deadline):
+        """The earliest arrival for each number of changes that improves on fewer changes."""
+        trips = [trip for trip in self.trips if trip[-1][1] >= start and trip[0][2] <= deadline]
+        ready = {b: start + seconds for (a, b), seconds in self.walks.items() if a == origin}
+        found = {0: ready[destination]} if destination in ready else {}
+        for changes in range(100):
+            reached = _ride_everything(trips, ready)
+            ends = [t + self.walks.get((stop, destination), inf) for stop, t in reached.items()]
+            if (soonest := min(ends, default=inf)) < min([deadline + 1, *found.values()]):
+                found[changes] = soonest
+            sooner = [
+                (reached[a] + seconds, b)
+                for (a, b), seconds in self.changes.items()
+                if a in reached and reached[a] + seconds < ready.get(b, inf)
+            ]
+            if min(sooner, default=[inf])[0] > min([deadline, *found.values()]):
+                break
+            ready |= {stop: moment for moment, stop in sorted(sooner, reverse=True)}
+        return found
+
+
+def _call(row, names, base):
+    times = [
+        base
+        + sum(int(part) * unit for part, unit in zip(text.split(":"), (3600, 60, 1), strict=True))
+        for text in (row["arrival_time"], row["departure_time"])
+    ]
+    return names[row["stop_id"]], *times, row["pickup_type"] != "1", row["drop_off_type"] != "1"
+
+
+def _ride_everything(trips, ready):
+    reached = {}
+    for trip in trips:
+        aboard = False
+        for stop, arrives, departs, on, off in trip:
+            if not aboard:
+                aboard = on and stop in ready and ready[stop] <= departs
+            elif off and arrives < reached.get(stop, inf):
+                reached[stop] = arrives
+    return reached
