@@ -1,5 +1,7 @@
 """One caller's dialogue, with its clock and its log: the same whether typed, spoken or replayed."""
 
+from collections.abc import Callable
+
 from app.audio import Samples
 from app.call_log import CallLog
 from app.clock import Clock
@@ -46,6 +48,13 @@ class Call:
     def recognise(self, samples: Samples, context: str) -> Heard:
         """This changes nothing, so it can run early and on another thread."""
         return self._understander.hear(samples, context)
+
+    def follow(self, context: str) -> Callable[[Samples], Heard]:
+        """A function to call again and again with one utterance so far, for the live display."""
+        from recogniser.word_graph import LiveRecogniser
+
+        live = LiveRecogniser(self._understander.recogniser, context)
+        return lambda so_far: self._understander.interpret(live.hear(so_far), context)
 
     def prepare(self, context: str) -> None:
         """Load whatever recognising in this context needs."""

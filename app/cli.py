@@ -63,7 +63,8 @@ _HANDLER = _ToStandardError()
 
 
 def _prepare_process() -> None:
-    logging.getLogger("app").addHandler(_HANDLER)
+    for package in ("app", "recogniser"):
+        logging.getLogger(package).addHandler(_HANDLER)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace", line_buffering=True)
     if threading.current_thread() is threading.main_thread():

@@ -19,7 +19,6 @@ from rich.table import Column, Table
 from rich.text import Text
 
 if TYPE_CHECKING:
-    from app.listener import Understood
     from dialogue import Turn
     from dialogue.meaning import Heard
     from timetable_data import Journey
@@ -77,17 +76,6 @@ class Display:
 
     def show_journeys(self, journeys: Sequence[Journey]) -> None:
         self.console.print(journey_table(journeys))
-
-    def show_understood(self, understood: Understood, explanation: str = "") -> None:
-        table = Table.grid(Column(style="dim"), Column(), padding=(0, 2))
-        table.add_row("Words", understood.words or "none")
-        table.add_row("Slots", slot_line(understood.slots) or "none")
-        table.add_row("Confidence", f"{understood.confidence:.2f}")
-        for number, slots in enumerate(understood.alternatives):
-            table.add_row("" if number else "Alternatives", slot_line(slots))
-        self.console.print(table)
-        if explanation:
-            self.console.print(f"\n{explanation}", soft_wrap=True)
 
     def _say(self, speaker: str, words: str, colour: str) -> None:
         label = Text(speaker.ljust(_MARGIN), f"bold {colour}")

@@ -8,7 +8,7 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass, field, replace
@@ -20,6 +20,7 @@ from app.manifest import Utterance
 from app.noise import Noise
 from app.options import Options
 from app.setup import build_listener
+from app.word_strings import strings_json
 
 _TEXTS_A_BATCH = 16
 
@@ -34,9 +35,10 @@ class Result:
     cpu_seconds: float = 0.0
     audio_seconds: float = 0.0
     fault: str | None = None
+    extra_fields: Mapping[str, object] = field(default_factory=dict)
 
     def to_json(self) -> dict[str, object]:
-        fields = {"id": self.utterance.id, **self.understood.to_json()}
+        fields = {"id": self.utterance.id, **self.understood.to_json(), **self.extra_fields}
         fields["seconds"] = round(self.seconds, 5)
         if self.audio_seconds:
             fields["audio_seconds"] = round(self.audio_seconds, 3)
@@ -80,6 +82,8 @@ class _Evaluator:
             return self._recognise(utterance, utterance.context or self._context)
         except bad_input() as error:
             return Result(utterance, fault=str(error))
+        except Exception as error:  # Not even a fault of ours should cost the other results.
+            return Result(utterance, fault=f"a bug in vodis, please report it: {error!r}")
 
     def _recognise(self, utterance: Utterance, context: str | None) -> Result:
         samples = None
@@ -101,6 +105,7 @@ class _Evaluator:
             time.perf_counter() - started,
             time.process_time() - cpu_started,
             0 if samples is None else len(samples) / SAMPLE_RATE,
+            extra_fields=strings_json(understood.recognition),
         )
 
 

@@ -52,6 +52,8 @@ def read_text(path: Path, max_megabytes: int) -> str:
 def beside(file: Path, written: str) -> Path:
     """The path that `file` names: relative to its folder, and perhaps written on Windows."""
     written = written.strip()
+    if any(character < " " or "\ud800" <= character <= "\udfff" for character in written):
+        raise InputError(f"{written[:80]!r} cannot be a file's name; write paths with /, not \\")
     path = file.parent / written
     try:
         if "\\" in written and not path.exists():

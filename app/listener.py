@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from app.audio import Samples
 from app.errors import InputError, unknown
 from app.scoring import Slots
+from app.word_strings import strings_json
 from dialogue import CONTEXTS, Heard, Understander
-from recogniser import Recogniser, Recognition, explain
+from recogniser import Recogniser, Recognition
 from rules import Grammar
 
 
@@ -28,11 +29,8 @@ class Understood:
             "slots": self.slots,
             "alternatives": list(self.alternatives),
             "confidence": round(self.confidence, 4),
+            **strings_json(self.recognition),
         }
-
-    def explain(self) -> str:
-        """Why the best reading won, or why there is none."""
-        return explain(self.recognition) if self.recognition else "There was nothing to hear."
 
 
 class Listener(ABC):

@@ -1,11 +1,15 @@
-"""The choices that decide how speech is understood, and the flags that make them."""
+"""The choices that decide how speech is understood. Each is declared once, with its flag."""
 
+import inspect
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
+
+from app.word_flags import DurationsFlag, LengthFlag, ModelsFlag, TransitionsFlag
 
 
 class Mode(StrEnum):
@@ -15,40 +19,88 @@ class Mode(StrEnum):
     NULL = "null"
 
 
+class Search(StrEnum):
+    TOKENS = "tokens"
+    MATRIX = "matrix"
+    GRAPH = "graph"
+    LEVELS = "levels"
+    ONE_PASS = "one-pass"
+
+
+class Parser(StrEnum):
+    CHART = "chart"
+    ACTIVE = "active"
+    LIKELIHOOD = "likelihood"
+
+
 @dataclass(frozen=True)
 class Options:
     """Each field is the flag of the same name. Worker processes are sent a copy."""
 
-    rules: Path | None = None
-    timetable: Path | None = None
-    places: Path | None = None
-    pronunciations: Path | None = None
-    mode: str = Mode.WEAKCF
+    rules: Annotated[
+        Path | None, Option(metavar="F", help="A JSGF grammar, in place of the enquiry's own.")
+    ] = None
+    timetable: Annotated[
+        Path | None,
+        Option(metavar="F", help="A GTFS zip or folder. The default is an illustrative network."),
+    ] = None
+    places: Annotated[
+        Path | None, Option(metavar="F", help="Station names, one a line, in place of a timetable.")
+    ] = None
+    pronunciations: Annotated[
+        Path | None, Option(metavar="F", help="Your own pronunciations and aliases.")
+    ] = None
+    mode: Annotated[
+        Mode,
+        Option(
+            case_sensitive=False,
+            metavar="M",
+            help="How strictly the rules constrain the search: fstate, cf, weakcf or null.",
+        ),
+    ] = Mode.WEAKCF
+    search: Annotated[
+        Search,
+        Option(
+            case_sensitive=False,
+            metavar="S",
+            help="tokens (token passing), matrix (the matrix parser), graph (the incremental word "
+            "graph), levels (level building) or one-pass.",
+        ),
+    ] = Search.TOKENS
+    parser: Annotated[
+        Parser,
+        Option(
+            case_sensitive=False,
+            metavar="P",
+            help="chart (right to left), active (a standard active chart) or likelihood.",
+        ),
+    ] = Parser.CHART
+    models: ModelsFlag = None
+    length: LengthFlag = None
+    durations: DurationsFlag = False
+    transitions: TransitionsFlag = None
 
 
-RulesFlag = Annotated[
-    Path | None, Option(metavar="F", help="A JSGF grammar, in place of the enquiry's own.")
-]
-TimetableFlag = Annotated[
-    Path | None,
-    Option(metavar="F", help="A GTFS zip or folder. The default is an illustrative network."),
-]
-PlacesFlag = Annotated[
-    Path | None, Option(metavar="F", help="Station names, one a line, in place of a timetable.")
-]
-PronunciationsFlag = Annotated[
-    Path | None, Option(metavar="F", help="Your own pronunciations and aliases.")
-]
-ModeFlag = Annotated[
-    Mode, Option(case_sensitive=False, help="How strictly the rules constrain the search.")
-]
-JsonFlag = Annotated[bool, Option("--json", help="Print JSON.")]
-InputDeviceFlag = Annotated[
-    str | None, Option(metavar="D", help="A microphone: its number, or part of its name.")
-]
-OutputDeviceFlag = Annotated[
-    str | None, Option(metavar="D", help="A loudspeaker: its number, or part of its name.")
-]
-VoiceFlag = Annotated[
-    str | None, Option(metavar="ID", help="A pyttsx3 voice, such as gmw/en-gb-scotland.")
-]
+METHODS = ("pronunciations", "mode", "search", "parser", "models", "durations", "transitions")
+"""The options of every command that understands speech."""
+
+ALL_OPTIONS = ("rules", "timetable", "places", *METHODS, "length")
+
+
+def with_options(*names: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command these flags, gathered into its parameter `options`."""
+    fields = inspect.signature(Options).parameters
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        def run(**arguments: Any) -> None:
+            options = Options(**{name: arguments.pop(name) for name in names})
+            command(options=options, **arguments)
+
+        own = [p for p in inspect.signature(command).parameters.values() if p.name != "options"]
+        parameters = [*own, *(fields[name] for name in names)]
+        run.__dict__["__signature__"] = inspect.Signature(parameters)
+        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+        run.__name__, run.__doc__ = command.__name__, command.__doc__
+        return run
+
+    return decorate

@@ -35,6 +35,8 @@ def report(
         interrupted = True
         log.warning("Interrupted: these are the first %d of %d.", summary.utterances, total)
     except OSError as error:
+        if out is None:
+            raise
         raise InputError(f"{out}: cannot be written: {error.strerror}") from None
     if as_json:
         print(json.dumps(summary.to_json()))

@@ -6,7 +6,8 @@ from app.options import Options
 from app.setup import build_lexicon, build_listener
 from recogniser import RecogniserError
 from recogniser.lexicon import Lexicon
-from rules import Grammar, check_grammar, sample_sentences
+from recogniser.matrix.durations import duration_of
+from rules import Grammar, RuleError, check_grammar, sample_sentences
 
 
 def check_rules(options: Options, samples: int, seed: int) -> bool:
@@ -18,9 +19,18 @@ def check_rules(options: Options, samples: int, seed: int) -> bool:
         worded = [sentence for sentence in drawn if sentence.strip("… ")]  # Not wildcards alone.
         for sentence in (worded or drawn)[:samples]:
             print(f"  {sentence}")
-    mistakes = [*check_grammar(grammar), *_unsayable(grammar, build_lexicon(options))]
+    mistakes = [*check_grammar(grammar), *_bad_durations(grammar)]
+    mistakes += _unsayable(grammar, build_lexicon(options))
     print("", *mistakes or ["No mistakes found."], sep="\n")
     return not mistakes
+
+
+def _bad_durations(grammar: Grammar) -> Iterator[str]:
+    for rule in grammar.rules.values():
+        try:
+            duration_of(rule)
+        except RuleError as error:
+            yield str(error)
 
 
 def _unsayable(grammar: Grammar, lexicon: Lexicon) -> Iterator[str]:

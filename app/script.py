@@ -99,8 +99,12 @@ def _text(node: Node | None) -> str | None:
 
 
 def _path(node: Node | None, script: Path) -> Path | None:
-    written = _text(node)
-    return beside(script, written) if written and written not in ("null", "~") else None
+    if node is None or (written := _text(node)) in (None, "", "null", "~"):
+        return None
+    try:
+        return beside(script, str(written))
+    except InputError as error:
+        raise node.error(str(error)) from None
 
 
 def _time(node: Node | None) -> datetime | None:

@@ -1,17 +1,34 @@
 """The one place where options become a recogniser."""
 
+from collections.abc import Callable
+from functools import cache
+from typing import TypedDict
+
 from app.journeys import open_timetable
 from app.listener import EnquiryListener, GrammarListener, Listener
 from app.options import Options
 from app.places import read_places
+from app.word_strings import level_search
 from dialogue import Enquiry, Understander
 from dialogue.place_names import place_entries
+from dialogue.understanding import enquiry_grammar
 from recogniser import AcousticModel, Recogniser
 from recogniser.lexicon import Lexicon, read_pronunciations
 from recogniser.lexicon.user_file import UserPronunciations
+from recogniser.methods import parser_named, search_named
 from recogniser.phoneme_model import PhonemeModel
-from rules import load_grammar
+from recogniser.task import Parser, Search
+from rules import Grammar, load_grammar
 from timetable_data import Places
+
+
+class _Methods(TypedDict):
+    """The arguments that a `Recogniser` and an `Understander` have in common."""
+
+    model: AcousticModel
+    mode: str
+    search: Search
+    parser: Parser
 
 
 def build_enquiry(options: Options) -> Enquiry:
@@ -31,7 +48,7 @@ def build_listener(options: Options) -> Listener:
     user = _pronunciations(options)
     stations = place_entries(_weights(places), user.aliases)
     grammar = load_grammar(options.rules, lists={"station": stations})
-    return GrammarListener(grammar, Recogniser(grammar, _model(user), str(options.mode)))
+    return GrammarListener(grammar, Recogniser(grammar, **_methods(options, user, lambda: grammar)))
 
 
 def build_lexicon(options: Options) -> Lexicon:
@@ -40,11 +57,30 @@ def build_lexicon(options: Options) -> Lexicon:
 
 def _understander(places: Places, options: Options) -> Understander:
     user = _pronunciations(options)
-    return Understander(_weights(places), user.aliases, _model(user), str(options.mode))
+    weights = _weights(places)
+    grammar = cache(lambda: enquiry_grammar(weights, user.aliases))
+    return Understander(weights, user.aliases, **_methods(options, user, grammar))
 
 
-def _model(user: UserPronunciations) -> AcousticModel:
-    return PhonemeModel(Lexicon(user.pronunciations))
+def _methods(
+    options: Options, user: UserPronunciations, grammar: Callable[[], Grammar]
+) -> _Methods:
+    """Only word models and level building need the grammar, which takes a while to read."""
+    model: AcousticModel = PhonemeModel(Lexicon(user.pronunciations))
+    if options.models:
+        from recogniser.trained import load_models
+
+        model = load_models(options.models).for_grammar(grammar())
+    by_levels = options.search in ("levels", "one-pass") or options.length is not None
+    levels = None
+    if by_levels or options.durations or options.transitions:
+        levels = level_search(options, grammar())
+    return _Methods(
+        model=model,
+        mode=str(options.mode),
+        search=levels or search_named(options.search),
+        parser=parser_named(options.parser),
+    )
 
 
 def _pronunciations(options: Options) -> UserPronunciations:

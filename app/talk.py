@@ -4,7 +4,7 @@ import contextlib
 import json
 import logging
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -42,7 +42,7 @@ def begin_call(options: Options, clock: Clock, log_folder: Path | None) -> Call:
     return Call(enquiry, clock, call_log)
 
 
-def talk_spoken(begin: Callable[[], Call], sound: Sound) -> None:
+def talk_spoken(options: Options, clock: Clock, log_folder: Path | None, sound: Sound) -> None:
     """Talk through the sound devices or, where they or the model are missing, go on typed."""
     from app.live.devices import find_device, native_messages_hidden
     from app.live.line import Line
@@ -51,10 +51,10 @@ def talk_spoken(begin: Callable[[], Call], sound: Sound) -> None:
 
     with Voice(sound.voice) as voice, native_messages_hidden():
         voice.start()  # It warms up while the timetable loads.
-        call = begin()
+        call = begin_call(options, clock, log_folder)
         try:
             find_device("input", sound.input_device)
-            if not cache_path().exists():
+            if not options.models and not cache_path().exists():
                 call.prepare(call.context)  # The first run's download, before anyone speaks.
             with contextlib.closing(Line(sound.input_device, sound.output_device)) as line:
                 talk_aloud(call, line, voice, Display(), sound.barge_in)

@@ -88,7 +88,7 @@ def time_call(rig: SoundRig, call: Call, voice: Voice, speech: list[Samples]) ->
         line.loudspeaker.close()
         line.loudspeaker = loudspeaker = TimedLoudspeaker(find_device("output", None))
         prompter = Prompter(voice, loudspeaker)
-        ear = TimedEar(call.recognise, load_detector(), EchoGuard(prompter), worker)
+        ear = TimedEar(call, load_detector(), EchoGuard(prompter), worker)
         display = Display(Console(file=io.StringIO()))
         live = LiveCall(call, line, prompter, ear, Keyboard(keys.get), display)
         thread = Thread(target=live.run, args=(worker,))

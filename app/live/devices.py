@@ -94,11 +94,11 @@ def rescan() -> None:
 @contextlib.contextmanager
 def native_messages_hidden() -> Iterator[None]:
     """Keep what ALSA and PortAudio print from tearing the display. Python's errors still show."""
-    if sys.stderr is not sys.__stderr__ or not sys.stderr.isatty():
+    if not os.isatty(2) or sys.stderr is not sys.__stderr__:
         yield
         return
     with (
-        open(os.dup(2), "w", buffering=1, errors="backslashreplace") as terminal,
+        os.fdopen(os.dup(2), "w", buffering=1, errors="backslashreplace") as terminal,
         Path(os.devnull).open("w") as nowhere,
         contextlib.redirect_stderr(terminal),
     ):

@@ -8,6 +8,8 @@ is ready by the time the pause has lasted long enough. How long that is depends 
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import Protocol
 
 from app.audio import Samples, condition
 from app.live.detector import Detector
@@ -42,6 +44,14 @@ class Spoken:
     overdue: float = 0.0
 
 
+class Hearing(Protocol):
+    """What the ear needs of a call."""
+
+    def recognise(self, samples: Samples, context: str) -> Heard: ...
+
+    def follow(self, context: str) -> Callable[[Samples], Heard]: ...
+
+
 def patience(heard: Heard, context: str) -> float:
     """The seconds of pause after these words that mean the caller has finished."""
     best = heard.best
@@ -57,17 +67,17 @@ def patience(heard: Heard, context: str) -> float:
 
 
 class Ear:
-    """Turns frames into utterances. `recognise` is called on the one thread of `worker`."""
+    """Turns frames into utterances. `hearing` is used only on the one thread of `worker`."""
 
     def __init__(
         self,
-        recognise: Callable[[Samples, str], Heard],
+        hearing: Hearing,
         detector: Detector,
         guard: EchoGuard,
         worker: Executor,
     ) -> None:
         self.guard = guard
-        self._recognise = recognise
+        self._hearing = hearing
         self._detector = detector
         self._worker = worker
         self._speech = Endpointer()
@@ -80,6 +90,7 @@ class Ear:
         self._speech.reset()
         if self._pass:
             self._pass.cancel()
+        self._follower = cache(partial(self._hearing.follow, context))
         self._pass = None
         self._pass_seconds = 0.0
         self._pass_is_final = False
@@ -133,12 +144,18 @@ class Ear:
         if due:
             if latest:
                 latest.cancel()
-            self._pass = self._worker.submit(self._hear, speech.utterance(), self._context)
+            self._pass = self._start_pass(speech.utterance(), final)
             self._pass_seconds, self._pass_is_final = speech.speech_seconds, final
 
-    def _hear(self, utterance: Samples, context: str) -> Spoken:
-        samples = condition(utterance)
-        return Spoken(samples, self._recognise(samples, context))
+    def _start_pass(self, utterance: Samples, final: bool) -> Future[Spoken]:
+        context, follower = self._context, self._follower
+
+        def hear() -> Spoken:
+            samples = condition(utterance)
+            heard = self._hearing.recognise(samples, context) if final else follower()(samples)
+            return Spoken(samples, heard)
+
+        return self._worker.submit(hear)
 
     def _finished(self) -> Spoken | None:
         overlong = self._speech.speech_seconds >= MAX_UTTERANCE_SECONDS

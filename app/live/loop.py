@@ -36,7 +36,7 @@ def talk_aloud(call: Call, line: Line, voice: Voice, display: Display, barge_in:
         stack.callback(worker.shutdown, wait=False, cancel_futures=True)
         stack.enter_context(display.live())
         guard = EchoGuard(prompter, echoes=not barge_in)
-        ear = Ear(call.recognise, load_detector(), guard, worker)
+        ear = Ear(call, load_detector(), guard, worker)
         LiveCall(call, line, prompter, ear, keyboard, display).run(worker)
 
 

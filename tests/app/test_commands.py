@@ -160,6 +160,21 @@ def test_with_a_users_rules_the_slots_are_its_tags(vodis, recorded, saved):
     assert "garden" in result["explanation"]
 
 
+@pytest.mark.parametrize(
+    "method",
+    ["--search=matrix", "--search=graph", "--length=5", "--parser=active", "--parser=likelihood"],
+)
+def test_each_method_can_be_chosen(vodis, recorded, saved, tmp_path, method):
+    take, rules = recorded("switch off the garden lights"), saved("lights.jsgf", LIGHTS)
+    files = "--lattice", tmp_path / "take.slf", "--plot", tmp_path / "take.svg"
+    [result] = vodis(
+        "recognise", take, "--rules", rules, method, "--json", "--explain", *files
+    ).lines
+    assert result["slots"] == {"state": "off", "room": "garden"}
+    assert "W=garden" in (tmp_path / "take.slf").read_text()
+    assert "room=garden" in (tmp_path / "take.svg").read_text()
+
+
 def test_rules_check_shows_sentences_and_fails_on_a_mistake(vodis, saved):
     sound = vodis("rules", "check", saved("lights.jsgf", LIGHTS), "--samples", 8)
     faulty = vodis("rules", "check", saved("lights.jsgf", LIGHTS + "<spare> = hall;"))

@@ -4,8 +4,7 @@ from types import SimpleNamespace
 
 from rich.console import Console
 
-from app.display import Display, Status, status_lines
-from app.listener import Understood
+from app.display import Display, Status, slot_line, status_lines
 from dialogue.meaning import Heard, Meaning
 
 
@@ -24,9 +23,8 @@ def test_brackets_in_a_name_stay_text_and_a_later_day_is_marked():
 
 
 def test_slots_are_shown_with_their_parts():
-    understood = Understood("", {"to": "York [Main]", "leave": {"bound": "after", "time": "09:00"}})
-    text = shown(lambda display: display.show_understood(understood))
-    assert "to York [Main] · leave after 09:00" in text
+    slots = {"to": "York [Main]", "leave": {"bound": "after", "time": "09:00"}, "direct": True}
+    assert slot_line(slots).plain == "to York [Main] · leave after 09:00 · direct"
 
 
 def test_the_meter_follows_the_level_and_slots_appear_before_the_sentence_ends():

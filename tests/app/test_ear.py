@@ -32,11 +32,14 @@ class Room:
         self.passes, self.spoken = [], []
         self.heard = heard
         guard = EchoGuard(self, echoes=not barge_in)
-        self.ear = Ear(self.recognise, detector or load_detector(), guard, AtOnce())
+        self.ear = Ear(self, detector or load_detector(), guard, AtOnce())
 
     def recognise(self, samples, context):
         self.passes.append(self.now / RATE)
         return self.heard
+
+    def follow(self, context):
+        return lambda so_far: self.recognise(so_far, context)
 
     @property
     def quiet_seconds(self):

@@ -35,11 +35,12 @@ def test_a_json_array_is_read_too(saved, indent, lines):
         ("[1, 2]", "one JSON object"),
         ('{"id": "b"}', 'either "audio" or "text"'),
         ('{"audio": ["a.wav"]}', '"audio" must be a string'),
+        (r'{"audio": "clips\new.wav"}', "write paths with /"),
         ('{"text": "x", "slots": "York"}', '"slots" must be an object'),
         ("[" * 50_000, "nested too deeply"),
         ('{"text": "' + "x" * 200_000 + '"}', "limit"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_bad_line_keeps_its_place_and_says_why(saved, line, fault):
     first, bad, last = read_manifest(saved("m.jsonl", GOOD + line + "\n" + GOOD))
