@@ -69,6 +69,12 @@ def with_slot(frame: Frame, slot: str, value: Value | None) -> Frame:
     return replace(frame, **as_fields({slot: value}))
 
 
+def without_slots(meaning: Meaning, slots: list[str]) -> Meaning:
+    """The meaning with some slots emptied."""
+    guessed = meaning.guessed.difference(slots)
+    return replace(meaning, guessed=guessed, **as_fields(dict.fromkeys(slots)))
+
+
 def alike(one: Value | None, other: Value | None) -> bool:
     """Whether two values are the same thing, though perhaps said in different ways."""
     if isinstance(one, Day) and isinstance(other, Day):

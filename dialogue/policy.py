@@ -151,7 +151,7 @@ class Policy:
         before, trusted = state.frame, _trusted(state)
         update(state, [meaning, *readings[1:]], now, replies.view.when.day or now.date())
         state.requests |= meaning.requests & (DETAILS | STEPS)
-        if state.frame != before:
+        if state.frame != before or state.doubts:
             state.journeys, state.obstacle = (), None
         elif state.journeys and meaning.named and meaning.named not in (*SLOTS, "time"):
             return replies.ask("ask", Question("change"), prompt("trouble.refused"))
@@ -161,9 +161,11 @@ class Policy:
             if not echo:
                 return self._not_understood(now, "trouble.unknown_station")
             aside = sentences(aside, prompt("trouble.missed"))
-        if _trusted(state) - trusted or state.journeys:
+        gained = {slot for slot, _ in _trusted(state) - trusted}
+        asked = state.question.place_slot
+        if state.journeys or (asked in gained if asked else gained):
             state.failures = 0
-        elif _is_a_setback(state, meaning, changed=state.frame != before):
+        elif not gained and _is_a_setback(state, meaning, changed=state.frame != before):
             state.failures += 1
         if state.failures >= _MOST_FAILURES:
             return replies.goodbye("stuck")

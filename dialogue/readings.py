@@ -10,7 +10,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from dialogue.frame import PLACE_SLOTS, TIME_SLOTS, Value, alike, as_fields, values_of
+from dialogue.belief import as_spoken, as_typed
+from dialogue.frame import (
+    PLACE_SLOTS,
+    TIME_SLOTS,
+    Value,
+    alike,
+    as_fields,
+    values_of,
+    without_slots,
+)
 from dialogue.meaning import Meaning, Request
 from dialogue.route import DAY, Route
 from dialogue.spelling import spelt_places
@@ -27,14 +36,12 @@ def rank(
 ) -> list[Meaning]:
     """The readings worth acting on, best first, each with its values in the right slots."""
     spelt = _spelt(meanings[0], state, timetable) if meanings else []
-    placed = spelt or [_placed(meaning, state) for meaning in meanings if not meaning.letters]
-    if typed:  # a typed name may be misspelt, but a typed day or time is not misheard
-        plain = dict.fromkeys(("day", *TIME_SLOTS), 1.0)
-        placed = [replace(m, confidences={**m.confidences, **plain}) for m in placed]
+    placed = [_placed(meaning, state) for meaning in meanings if not meaning.letters]
+    placed = spelt or (as_typed(placed) if typed else as_spoken(placed, state))
     deliberate = typed or bool(spelt)
     allowed = [m for m in placed if not _refused_slots(m, state, deliberate)][:_READINGS_KEPT]
     if placed and not allowed:
-        rest = _without(placed[0], _refused_slots(placed[0], state, deliberate))
+        rest = without_slots(placed[0], _refused_slots(placed[0], state, deliberate))
         return [rest] if rest else []
     if len(allowed) > 1 and not _is_possible(allowed[0], state, timetable, now):
         floor = allowed[0].confidence * _IMPOSSIBLE
@@ -71,7 +78,9 @@ def _placed(meaning: Meaning, state: State) -> Meaning:
         if slot in values:
             target = _target(slot, values[slot], meaning, state)
             if target not in values:
-                confidences = {**meaning.confidences, target: meaning.confidences.get(slot, 1.0)}
+                confidences = {
+                    target if s == slot else s: c for s, c in meaning.confidences.items()
+                }
                 fields = as_fields({slot: None, target: values[slot]})
                 meaning = replace(meaning, confidences=confidences, **fields)
     return meaning
@@ -120,10 +129,6 @@ def _refused_slots(meaning: Meaning, state: State, deliberate: bool) -> list[str
         # "No, York", when asked whether it is York: the same mistake has been made twice.
         refused += [slot for slot in state.question.slots if slot in values]
     return refused
-
-
-def _without(meaning: Meaning, slots: list[str]) -> Meaning:
-    return replace(meaning, guessed=frozenset(), **as_fields(dict.fromkeys(slots)))
 
 
 def _is_possible(meaning: Meaning, state: State, timetable: Timetable, now: datetime) -> bool:

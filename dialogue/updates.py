@@ -7,7 +7,17 @@ from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 from dialogue.days import date_of, day_for
-from dialogue.frame import PLACE_SLOTS, TIME_SLOTS, Frame, Value, alike, values_of, with_slot
+from dialogue.frame import (
+    PLACE_SLOTS,
+    SLOTS,
+    TIME_SLOTS,
+    Frame,
+    Value,
+    alike,
+    as_fields,
+    values_of,
+    with_slot,
+)
 from dialogue.meaning import Meaning, Refusal, Request, Time
 from dialogue.state import SURE, State
 from dialogue.times import in_part_of_day
@@ -77,10 +87,15 @@ def _take_yes_or_no(state: State, meaning: Meaning) -> None:
             for slot in confirming:
                 state.doubts.pop(slot, None)
         return
-    held = values_of(state.frame)
-    if _says_what_is_wrong(meaning, held) or state.journeys:
+    held, given = values_of(state.frame), values_of(meaning)
+    if _says_what_is_wrong(meaning, held):
         return
-    suspects = [slot for slot in confirming or state.recent if slot in held]
+    if given and not confirming:
+        # An objection that changes nothing was probably misheard, as the turn before it was.
+        suspects = [slot for slot in PLACE_SLOTS if slot in given] or ["from", "to"]
+        state.doubts |= dict.fromkeys(suspects, SURE)
+        return
+    suspects = [] if state.journeys else [s for s in confirming or state.recent if s in held]
     if len(suspects) == 1:
         _refuse(state, suspects[0], offer_another=True)
     elif suspects:
@@ -89,10 +104,12 @@ def _take_yes_or_no(state: State, meaning: Meaning) -> None:
 
 
 def _says_what_is_wrong(meaning: Meaning, held: dict[str, Value]) -> bool:
-    corrects = any(held.get(slot) != value for slot, value in values_of(meaning).items())
+    given = values_of(meaning)
+    corrects = any(held.get(slot) != value for slot, value in given.items())
+    drops_a_time = 0 < len(given.keys() & TIME_SLOTS) < len(held.keys() & TIME_SLOTS)
+    names = meaning.refusals or meaning.missing or meaning.named in (*SLOTS, "time")
     more = meaning.requests - {Request.NO, Request.THANKS}
-    names = meaning.refusals or meaning.named or meaning.missing
-    return bool(corrects or more or names or meaning.part_of_day)
+    return bool(corrects or drops_a_time or names or more or meaning.part_of_day)
 
 
 def _take_refusal(state: State, refusal: Refusal, meaning: Meaning, today: date) -> None:
@@ -153,22 +170,22 @@ def _take_change_of_day(state: State, meaning: Meaning, shown: date) -> None:
 def _take_values(state: State, readings: Sequence[Meaning], today: date) -> None:
     meaning = readings[0]
     held, given = values_of(state.frame), values_of(meaning)
+    changed = {slot: value for slot, value in given.items() if held.get(slot) != value}
+    objects = Request.NO in meaning.requests
     state.frame = _cleared_for(state.frame, meaning, today)
     for slot, value in given.items():
-        confidence = meaning.confidences.get(slot, 1.0)
-        heard_again = held.get(slot) == value
-        if heard_again or confidence >= SURE:
-            state.doubts.pop(slot, None)
-        else:
-            state.doubts[slot] = confidence
-        if Request.NO in meaning.requests and slot in held and not alike(held[slot], value):
-            state.refused.append((slot, held[slot]))
-        if not heard_again:
-            state.any_station.discard(slot)
         state.frame = with_slot(state.frame, slot, value)
         state.alternatives[slot] = _alternatives(slot, readings)
+        if changed or not objects:  # a value heard twice is believed
+            state.doubts.pop(slot, None)
+    for slot, value in changed.items():
+        state.any_station.discard(slot)
+        if (confidence := meaning.confidences.get(slot, 1.0)) < SURE:
+            state.doubts[slot] = confidence
+        if objects and slot in held and not alike(held[slot], value):
+            state.refused.append((slot, held[slot]))
     if given:
-        state.recent = tuple(slot for slot in given if held.get(slot) != given[slot])
+        state.recent = tuple(changed)
 
 
 def _cleared_for(frame: Frame, meaning: Meaning, today: date) -> Frame:
@@ -179,6 +196,13 @@ def _cleared_for(frame: Frame, meaning: Meaning, today: date) -> Frame:
             frame = replace(frame, day=None, part_of_day=None)
     if meaning.day:
         frame = replace(frame, said_on=today)
+    if Request.NO in meaning.requests:  # "no, from York", where York was taken as the destination
+        moved = [
+            end
+            for end in ("from", "to")
+            if values_of(frame).get(end) in values_of(meaning).values()
+        ]
+        frame = replace(frame, **as_fields(dict.fromkeys(moved)))
     ends = (meaning.origin, meaning.destination)
     if (
         frame.origin
@@ -216,7 +240,8 @@ def _with_time_of_day(state: State, meaning: Meaning, now: datetime) -> Frame:
         return replace(frame if said else frame.without_time(), part_of_day=meaning.part_of_day)
     if question.kind == "half" and (Request.ANY in requests or (said and said.twelve_hour)):
         return replace(frame, part_of_day="morning")  # asking again would get no further
-    if Request.ANY in requests and not frame.has_time and question.kind != "station":
+    only_time_left = frame.origin and frame.destination and question.kind != "station"
+    if Request.ANY in requests and only_time_left and not frame.has_time:
         return replace(frame, part_of_day="morning") if another_day else replace(frame, leave=_NOW)
     return frame
 
