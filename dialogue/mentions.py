@@ -4,7 +4,6 @@ The rules tag phrases one by one. "Leave", "not", "sorry" and "from" are each a 
 which bears on the value that follows. A mention is that value together with them.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
@@ -20,6 +19,17 @@ _ASKS_PLACE = ("from", "to", "spell")
 _ASKS_TIME = ("time", "leave", "arrive")
 _SHORT_ANSWER = 3
 """Words, as in "no, ten please"."""
+_LONG_ANSWER = 9
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """What a reading does not show of its turn."""
+
+    context: str
+    length: int
+    """The number of words in the turn, understood or not."""
+    spoken: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,15 +56,12 @@ class Mention:
         return fields(self.tag).get("bound") in ("before", "after", "until")
 
 
-def mentions(reading: Reading, context: str, length: int) -> list[Mention]:
-    """The values in spoken order, without those that only look like one.
-
-    `length` is the number of words in the turn, understood or not.
-    """
+def mentions(reading: Reading, setting: Setting) -> list[Mention]:
+    """The values in spoken order, without those that only look like one."""
     leads = [tag for tag in reading.rejected if tag.name in _LEADS]
     found = _gather(sorted([*reading.tags, *leads], key=lambda tag: tag.start))
-    turn = _Turn(found, reading.words.split(), length, context)
-    return _with_negation_on_limits([mention for mention in found if turn.means(mention)])
+    judge = _Judge(found, reading, setting)
+    return _with_negation_on_limits([mention for mention in found if judge.is_meant(mention)])
 
 
 def _gather(tags: Sequence[Tag]) -> list[Mention]:
@@ -94,66 +101,63 @@ def _with_negation_on_limits(found: list[Mention]) -> list[Mention]:
 
 
 @dataclass(frozen=True, slots=True)
-class _Turn:
+class _Judge:
     """Judges the values that could be ordinary words: "hope", "one", "now"."""
 
     found: Sequence[Mention]
-    words: Sequence[str]
-    length: int
-    context: str
+    reading: Reading
+    setting: Setting
 
-    def means(self, mention: Mention) -> bool:
-        if mention.kind == "place" and _is_everyday_word(mention.tag.value, self.words):
+    def is_meant(self, mention: Mention) -> bool:
+        if mention.kind == "place":
             return self._means_place(mention)
         if mention.kind == "time" and _is_mere_number(mention.tag):
             return self._means_hour(mention)
-        if mention.tag.value == "now_alone":
-            asked = self.context in (*_ASKS_TIME, "day") and self.length <= 2 * _SHORT_ANSWER
-            follows = mention.cue_is_next_to_it or mention is not self.found[0]
-            return not self._rivals(mention) and (asked or follows or self._is_brief())
-        return True
+        return mention.tag.value != "now_alone" or self._means_now(mention)
 
     def _means_place(self, mention: Mention) -> bool:
-        if mention.role not in (None, "at", "for") or mention.negation:
+        """In speech any name may be other words misheard. Typed, only an everyday word may."""
+        said = self._words(mention.tag.start, mention.tag.end)
+        everyday = " ".join(said) in _everyday_words()
+        if not (everyday or self.setting.spoken) or mention.negation or mention.cue_is_next_to_it:
             return True
-        rivals, name = self._rivals(mention), _words_of(mention.tag.value)
-        if mention.role and (mention.cue or "march" not in name):
+        if mention.role:
+            return (mention.role, said) != ("at", ["march"]) or mention.cue is not None
+        rivals, opens = self._rivals(mention), not self._words(0, mention.tag.start)
+        if not rivals:
+            asked = self.setting.context in _ASKS_PLACE
+            return asked or self._is_brief() or (opens and (len(self.found) > 1 or not everyday))
+        if not everyday or mention.corrects or any(rival.negation for rival in rivals):
             return True
-        if mention.corrects and (rivals or self._is_brief()):
-            return True
-        if not rivals and self.context in _ASKS_PLACE:
-            return True
-        if rivals and rivals[0].role == "to" and rivals[0].tag.start > mention.tag.start:
-            return self._comes_before_last_to(name)
-        first = self.words[0] in name or (self._is_brief() and self.words[-1] in name)
-        return (
-            mention.cue_is_next_to_it
-            or any(r.negation for r in rivals)
-            or (first and self.length <= 2 + _SHORT_ANSWER * (len(self.found) - 1))
-        )
-
-    def _comes_before_last_to(self, name: set[str]) -> bool:
-        """As in "Reading to York", but not "hope to go to York"."""
-        places = [index for index, word in enumerate(self.words) if word == "to"]
-        return bool(places) and not name.isdisjoint(self.words[: places[-1]][-2:])
+        later = [rival for rival in rivals if rival.tag.start > mention.tag.start]
+        return bool(later) and len(self._words(mention.tag.end, later[0].tag.start)) <= 2
 
     def _means_hour(self, mention: Mention) -> bool:
-        rivals = self._rivals(mention)
-        if rivals:
+        if rivals := self._rivals(mention):
             return mention.corrects or any(one.negation for one in (mention, *rivals))
         arriving_for = mention.cue in ("arrive", "reach") and mention.tag.value == "clock"
-        is_one = fields(mention.tag.children[-1]).get("hour") == "one"
-        asked = self.context in _ASKS_TIME and not is_one and self.length <= 3 * _SHORT_ANSWER
-        return arriving_for or asked or self._is_brief(most=_SHORT_ANSWER - is_one)
+        if self._words(mention.tag.start, mention.tag.end)[-1] == "one" and not arriving_for:
+            opens = not self._words(0, mention.tag.start)  # As it does not in "that one".
+            return (opens or mention.corrects) and self._is_brief()
+        asked = self.setting.context in _ASKS_TIME and self.setting.length <= _LONG_ANSWER
+        return arriving_for or asked or self._is_brief()
+
+    def _means_now(self, mention: Mention) -> bool:
+        asked = self.setting.context in (*_ASKS_TIME, "day") and self.setting.length <= _LONG_ANSWER
+        follows = mention.cue_is_next_to_it or mention is not self.found[0]
+        return not self._rivals(mention) and (asked or follows or self._is_brief())
 
     def _rivals(self, mention: Mention) -> list[Mention]:
         return [m for m in self.found if m.kind == mention.kind and m is not mention]
 
-    def _is_brief(self, most: int = _SHORT_ANSWER) -> bool:
-        """Whether the turn holds little but its values."""
-        if self.context == "confirm":
-            most += 2
-        return self.length <= most + 2 * (len(self.found) - 1)
+    def _words(self, start: int, end: int) -> list[str]:
+        return [edge.word for edge in self.reading.edges if start <= edge.start < end]
+
+    def _is_brief(self) -> bool:
+        """Whether the turn holds little but its values. A "no, make it" is allowed for."""
+        lead_in = 2 if self.setting.context == "confirm" else 0
+        values = sum(len(" ".join(self._words(m.tag.start, m.tag.end)).split()) for m in self.found)
+        return self.setting.length - values < _SHORT_ANSWER + lead_in + len(self.found) - 1
 
 
 def _is_mere_number(time: Tag) -> bool:
@@ -163,15 +167,6 @@ def _is_mere_number(time: Tag) -> bool:
         return False
     bound = fields(time).get("bound")
     return bound == "for" or (time.value == "bare" and not bound)
-
-
-def _is_everyday_word(place: str, words: Sequence[str]) -> bool:
-    said = _words_of(place).intersection(words)
-    return bool(said) and said <= _everyday_words()
-
-
-def _words_of(place: str) -> set[str]:
-    return set(re.findall(r"\w+", place.lower())) - {"the", "and", "on", "in", "for", "of"}
 
 
 @cache

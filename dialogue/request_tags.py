@@ -69,4 +69,4 @@ def _lone_request(reading: Reading, length: int) -> list[Request]:
     within = sum(any(t.start <= e.start < t.end for t in reading.tags) for e in reading.edges)
     if length > within + 1:
         return []
-    return [Request.HELP if tags[-1].value == "help" else Request.REPEAT]
+    return [Request.REPEAT if tags[-1].value == "sorry" else Request(tags[-1].value)]

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from dialogue.day_tags import read_day
 from dialogue.meaning import Day, Meaning, PartOfDay, Refusal, Request, Time
-from dialogue.mentions import Mention, mentions
+from dialogue.mentions import Mention, Setting, mentions
 from dialogue.request_tags import named_slot, read_requests, spelt_letters
 from dialogue.tags import values
 from dialogue.time_tags import PARTS_OF_DAY, bound_word, in_part_of_day, read_time
@@ -144,11 +144,11 @@ class _Slots:
         return slot in self.filled and self.filled[slot].guessed
 
 
-def meaning_of(reading: Reading, context: str, length: int) -> Meaning:
-    """`length` is the number of words in the turn, understood or not."""
+def meaning_of(reading: Reading, setting: Setting) -> Meaning:
+    context, length = setting.context, setting.length
     requests = read_requests(reading, context, length)
     slots = _Slots(context)
-    for mention in mentions(reading, context, length):
+    for mention in mentions(reading, setting):
         slots.take(mention)
     slots.place_bare_names()
     day = slots.value("day", Day)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 import rules
 from dialogue.meaning import Heard, Meaning
+from dialogue.mentions import Setting
 from dialogue.place_names import place_entries
 from dialogue.semantics import meaning_of
 from recogniser import Recogniser, Recognition, Settings
@@ -73,15 +74,16 @@ class Understander:
         self.recogniser.prepare(context)
 
     def interpret(self, recognition: Recognition, context: str = "open") -> Heard:
-        """The meanings of a recognition made with this grammar.
+        """Understand a recognition that was made with this grammar, as live audio's is."""
+        meanings = meanings_of(recognition, context)
+        return Heard(recognition.words, meanings, recognition.silent, recognition)
 
-        If the best reading means nothing then nothing was understood, whatever the others mean.
-        """
-        meanings: list[Meaning] = []
-        for reading in recognition.readings:
-            meaning = meaning_of(reading, context, len(recognition.words.split()))
-            if not meaning and not meanings:
-                break
-            if meaning and meaning not in meanings:
-                meanings.append(meaning)
-        return Heard(recognition.words, tuple(meanings), recognition.silent, recognition)
+
+def meanings_of(recognition: Recognition, context: str) -> tuple[Meaning, ...]:
+    """Best first. If the best reading means nothing, nothing was understood at all."""
+    spoken = bool(recognition.lattice.frame_seconds)
+    setting = Setting(context, len(recognition.words.split()), spoken)
+    meanings = [meaning_of(reading, setting) for reading in recognition.readings]
+    if not meanings or not meanings[0]:
+        return ()
+    return tuple(dict.fromkeys(meaning for meaning in meanings if meaning))

@@ -32,25 +32,24 @@ MONTHS = (
 )
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _CURRENCIES = {"£": "pound", "$": "dollar", "€": "euro"}
-_SHORT_FORMS: dict[str, tuple[str, ...]] = {
-    **{name[:3]: (name,) for name in (*MONTHS, *WEEKDAYS)},
-    **dict.fromkeys(("tmrw", "tmr", "tmw", "tomoz"), ("tomorrow",)),
-    **dict.fromkeys(("thur", "thurs"), ("thursday",)),
-    **dict.fromkeys(("min", "mins"), ("minutes", "minute")),
-    **dict.fromkeys(("h", "hr", "hrs"), ("hours", "hour")),
-    **dict.fromkeys(("pls", "plz"), ("please",)),
-    **dict.fromkeys(("thx", "thanx", "ty"), ("thanks",)),
-    **dict.fromkeys(("->", "-->", "\u2192", ">"), ("to",)),
-    **dict.fromkeys(("frm", "fro"), ("from",)),
-    **{"tues": ("tuesday",), "weds": ("wednesday",), "sept": ("september",)},
-    **{"xmas": ("christmas",), "tonite": ("tonight",), "til": ("till", "until")},
-    **{"am": ("a m",), "pm": ("p m",), "approx": ("approximately", "about"), "~": ("about",)},
-    **{"st": ("saint", "street"), "rd": ("road",), "intl": ("international",), "x": ("cross",)},
-    **{"av": ("avenue",), "ave": ("avenue",), "sq": ("square",), "blvd": ("boulevard",)},
-    **{"jn": ("junction",), "jct": ("junction",), "mt": ("mount",), "stn": ("station",)},
-    **{"dep": ("departing",), "arr": ("arriving",), "y": ("yes",), "n": ("no",)},
-    **{"wanna": ("want to",), "gonna": ("going to",), "ok": ("okay",), "okay": ("ok",)},
-    **{"&": ("and",), "@": ("at",), "+": ("plus",), "%": ("percent",)},
+_ABBREVIATIONS = """
+    tmrw tmr tmw tomoz = tomorrow; tonite = tonight; xmas = christmas; sept = september
+    tues = tuesday; weds = wednesday; thur thurs = thursday; am = a m; pm = p m
+    min mins = minutes, minute; h hr hrs = hours, hour; til = till, until
+    approx ~ = about, approximately; dep = departing; arr = arriving; frm fro = from
+    pls plz = please; thx thanx ty = thanks; y = yes; ok = okay; okay = ok
+    wanna = want to; gonna = going to; -> --> > \u2192 = to; & = and; @ = at; + = plus; % = percent
+    n = no, north; s so = south; e = east; w = west; gt = great; intl = international; x = cross
+    st = saint, street; sts = streets; rd = road; av ave = avenue; avs = avenues; ln = lane
+    sq = square; pl = place; blvd = boulevard; hwy = highway; pkwy = parkway; tpke = turnpike
+    dr = drive, doctor; pk = park; hts = heights; ctr = center, centre; ft = fort
+    pt = point, port; mt = mount, mountain; jn jct = junction; sta stn = station
+"""
+_SHORT_FORMS = {name[:3]: (name,) for name in (*MONTHS, *WEEKDAYS)} | {
+    short: tuple(full.split(", "))
+    for group in re.split("[;\n]", _ABBREVIATIONS.strip())
+    for shorts, full in [group.split(" = ")]
+    for short in shorts.split()
 }
 _PAUSES = frozenset(",;:!?()")
 
