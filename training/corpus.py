@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
+from training.accents import draw_accent
 from training.texts import Writer, dictionary
 from training.voices import RATE, Speech, speak
 
@@ -25,6 +26,7 @@ VOICES = {
     "flite": ("flite:awb", "flite:awb", "flite:awb", "flite:rms", "flite:slt", "flite:kal16"),
     "espeak": tuple(f"espeak:{accent}+{variant}" for accent in _ACCENTS for variant in _VARIANTS),
     "ljspeech": ("piper:en_US-ljspeech-medium", "piper:en_US-ljspeech-medium/en-gb-x-rp"),
+    "regional": ("piper:en_US-ljspeech-medium",) * 3 + ("piper:en_US-ljspeech-medium/en-gb",),
     "cori": ("piper:en_GB-cori-high",),
 }
 
@@ -35,7 +37,10 @@ def synthesise_shard(source: str, number: int, writer: Writer) -> Iterator[Speec
     samples = 0
     while samples < SHARD_SECONDS * RATE:
         text, voice = writer.text(rng), rng.choice(VOICES[source])
-        speech = speak(text, voice, pace=rng.uniform(0.85, 1.2), pitch=rng.uniform(0.8, 1.3))
+        shifts = draw_accent(rng, rhotic="/" not in voice) if source == "regional" else ()
+        speech = speak(
+            text, voice, pace=rng.uniform(0.85, 1.2), pitch=rng.uniform(0.8, 1.3), shifts=shifts
+        )
         samples += len(speech.samples)
         yield speech
 

@@ -20,7 +20,7 @@ LIMIT = 6.0
 """Standardised features are clipped to this many deviations."""
 STEP = LIMIT / 127
 
-_HIGH_VOICES = ("cori", "ljspeech")
+_HIGH_VOICES = ("cori", "ljspeech", "regional")
 _NO_SPEECH_SHARE = 0.05
 
 

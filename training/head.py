@@ -30,15 +30,19 @@ class Block(nn.Module):
 
     def __init__(self, width: int) -> None:
         super().__init__()
-        self.mix = nn.Conv2d(width, width, (1, KERNEL), padding=(0, KERNEL // 2), groups=width)
+        self.mix = nn.Conv1d(width, width, KERNEL, groups=width)
         self.norm = nn.LayerNorm(width)
         self.widen = nn.Linear(width, 2 * width)
         self.narrow = nn.Linear(2 * width, width)
 
     def forward(self, state: Tensor) -> Tensor:
         """[frames, width] to the same."""
-        image = state[None, None].permute(0, 3, 1, 2)  # this layout has the fastest kernels
-        mixed = self.mix(image).permute(0, 2, 3, 1).reshape(state.shape)
+        # Shifted products: several times faster to differentiate than torch's own convolution.
+        padded = functional.pad(state, (0, 0, KERNEL // 2, KERNEL // 2))
+        assert self.mix.bias is not None
+        mixed = self.mix.bias.to(state.dtype)
+        for shift, tap in enumerate(self.mix.weight[:, 0].T.contiguous().to(state.dtype)):
+            mixed = mixed + padded[shift : shift + len(state)] * tap
         change: Tensor = self.narrow(functional.gelu(self.widen(self.norm(mixed))))
         return state + change
 
@@ -71,7 +75,7 @@ def export(head: Head, scale: Samples) -> bytes:
     for block in head.blocks:
         assert isinstance(block, Block)
         kernel, bias = _arrays(block.mix)
-        hidden = graph.convolve(state, kernel[:, :, 0], bias, group=len(bias))
+        hidden = graph.convolve(state, kernel, bias, group=len(bias))
         hidden = graph.linear(graph.normalise(hidden, *_arrays(block.norm)), *_arrays(block.widen))
         hidden = graph.linear(graph.apply("FastGelu", hidden), *_arrays(block.narrow))
         state = graph.apply("Add", state, hidden)

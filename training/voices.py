@@ -5,10 +5,13 @@ A voice is named `engine:name`: `flite:awb`, `espeak:en-gb-scotland+f3` or
 Hugging Face and need espeak-ng to spell out their phonemes.
 """
 
+# ruff: noqa: RUF001
 import io
 import json
+import re
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -18,6 +21,8 @@ import numpy as np
 import soundfile
 import soxr
 from numpy.typing import NDArray
+
+from training.accents import Shift
 
 RATE = 16_000
 PIPER_REVISION = "787e2bde51f316fdd6727dbe37b765f37c766413"
@@ -48,10 +53,13 @@ def synthesise(text: str, voice: str) -> Samples:
     return speak(text, voice).samples
 
 
-def speak(text: str, voice: str, *, pace: float = 1.0, pitch: float = 1.0) -> Speech:
+def speak(
+    text: str, voice: str, *, pace: float = 1.0, pitch: float = 1.0, shifts: Sequence[Shift] = ()
+) -> Speech:
     """Say `text`. `pace` and `pitch` are ratios to the voice's own; piper keeps its pitch.
 
-    A piper voice may be given another accent to read, as in `piper:en_US-ljspeech-medium/en-gb`.
+    A piper voice may be given another accent to read, as in `piper:en_US-ljspeech-medium/en-gb`,
+    and `shifts` of its sounds.
     """
     engine, _, name = voice.partition(":")
     if engine == "flite":
@@ -59,7 +67,7 @@ def speak(text: str, voice: str, *, pace: float = 1.0, pitch: float = 1.0) -> Sp
     if engine == "espeak":
         return _espeak(text, name, pace, pitch)
     if engine == "piper":
-        return _piper(text, name, pace)
+        return _piper(text, name, pace, shifts)
     raise ValueError(f"unknown voice {voice!r}: it must start with flite:, espeak: or piper:")
 
 
@@ -84,11 +92,15 @@ def _espeak(text: str, name: str, pace: float, pitch: float) -> Speech:
         return Speech(_decode(path.read_bytes()), symbols, name.partition("+")[0])
 
 
-def _piper(text: str, name: str, pace: float) -> Speech:
+def _piper(text: str, name: str, pace: float, shifts: Sequence[Shift]) -> Speech:
     name, _, accent = name.partition("/")
     session, config = _load_piper(name)
     accent = accent or config["espeak"]["voice"]
     spelling = ", ".join(_run("espeak-ng", "-q", "-v", accent, "--ipa", "--", text).splitlines())
+    if shifts:
+        spelling = spelling.replace("ɾ", "t")  # the American flap
+    for pattern, replacement in shifts:
+        spelling = re.sub(pattern, replacement, spelling)
     if name.startswith("en_US") and accent != "en-us":
         for british, american in _FOR_AMERICAN_VOICE:
             spelling = spelling.replace(british, american)

@@ -7,8 +7,10 @@ its name is rebuilt, and a cache that cannot be written only costs the conversio
 import contextlib
 import hashlib
 import os
+import shutil
 import sys
 import tempfile
+import time
 import zlib
 from pathlib import Path
 
@@ -26,6 +28,7 @@ SHA256 = "07cadb9f25677c8d50df603e66a98fbd842cce45047139baeb16e6219a1e807b"
 _WEIGHTS_FILE = "model.safetensors"
 _CACHE_FILE = "whisper-base-encoder-v1.bin"  # a new graph or new layers need a new number
 _CHECKSUM_BYTES = 4
+_ABANDONED_SECONDS = 3600
 
 
 def encoder_model() -> bytes:
@@ -102,3 +105,6 @@ def _write_cache(path: Path, model: bytes) -> None:
             partial = Path(folder, path.name)
             partial.write_bytes(model + _checksum(model))
             partial.replace(path)
+        for leftover in path.parent.glob(f"{path.name}.*"):  # from a process that was killed
+            if time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(leftover)

@@ -63,10 +63,10 @@ class PhonemeScorer:
     def load(cls, head: Path = HEAD) -> Self:
         """Load the model. The first call on a machine fetches and converts the encoder."""
         try:
-            head_model = head.read_bytes()
-        except OSError as error:
-            raise RecogniserError(f"{head}: cannot read the phoneme head: {error}") from error
-        return cls(Network(encoder_model()), Network(head_model))
+            network = Network(head.read_bytes())
+        except Exception as error:  # onnxruntime's errors have no narrower base
+            raise RecogniserError(f"{head}: cannot load the phoneme head: {error}") from error
+        return cls(Network(encoder_model()), network)
 
     def log_probs(self, samples: Floats) -> Floats:
         """Natural logs by frame and unit (blank, then the phonemes), for mono samples at 16 kHz.

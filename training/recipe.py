@@ -1,0 +1,113 @@
+"""The whole recipe: `python -m training.recipe DATA WORK`.
+
+DATA holds the public sets named in docs/model.md. WORK gets the speech, the features, a
+checkpoint and at last `head.onnx`. Whatever is already there is kept, so a run can be resumed.
+"""
+
+import argparse
+import logging
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from recogniser.neural.encoder import encoder_model
+from recogniser.neural.scorer import Network
+from training import corpus, features
+from training.noises import recorded_noises
+from training.texts import Writer
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Portion:
+    """How much of one source to use: `shards` of clean speech, each spoilt `copies` times."""
+
+    source: str
+    shards: int
+    copies: int
+
+
+PORTIONS = (
+    Portion("an4", shards=1, copies=3),
+    Portion("flite", shards=36, copies=2),
+    Portion("espeak", shards=24, copies=1),
+    Portion("ljspeech", shards=5, copies=6),
+    Portion("regional", shards=8, copies=5),
+    Portion("cori", shards=3, copies=8),
+)
+
+
+def make_speech(data: Path, work: Path, portion: Portion, writer: Writer) -> Iterator[Path]:
+    """The shards of clean speech for one portion, made where they are missing."""
+    for number in range(portion.shards):
+        path = work / f"speech/{portion.source}-{number:03}.npz"
+        if not path.exists():
+            _log.info("making %s", path)
+            speeches = (
+                corpus.recorded_speech(data / "an4/manifest.jsonl")
+                if portion.source == "an4"
+                else corpus.synthesise_shard(portion.source, number, writer)
+            )
+            corpus.write_shard(path, list(speeches))
+        yield path
+
+
+def make_features(data: Path, work: Path) -> list[Path]:
+    """The files of examples for every portion, made where they are missing."""
+    for folder in ("speech", "features"):
+        (work / folder).mkdir(parents=True, exist_ok=True)
+    writer, encoder, noises = Writer(data), Network(encoder_model()), recorded_noises(data)
+    firsts = (next(make_speech(data, work, portion, writer)) for portion in PORTIONS)
+    spoilt = (features.spoilt_speech(np.random.default_rng(0), path, noises) for path in firsts)
+    scale = features.measure_scale(
+        encoder, [clip for each in spoilt for clip, _ in islice(each, 30)]
+    )
+    np.save(work / "scale.npy", scale)
+    paths = []
+    for portion in PORTIONS:
+        for shard in make_speech(data, work, portion, writer):
+            for copy in range(portion.copies):
+                paths.append(path := work / f"features/{shard.stem}-{copy}.npz")
+                if not path.exists():
+                    _log.info("making %s", path)
+                    rng = np.random.default_rng(zlib.crc32(path.name.encode()))
+                    clips = features.spoilt_speech(rng, shard, noises)
+                    examples = [features.make_example(encoder, scale, *clip) for clip in clips]
+                    features.write_examples(path, examples)
+    return paths
+
+
+def make_head(work: Path, paths: list[Path]) -> None:
+    """Train on the examples in `paths`, and write the head."""
+    import torch
+
+    from training.fitting import Schedule, fit
+    from training.head import Head, Shape, export
+
+    torch.set_num_threads(1)
+    torch.manual_seed(0)
+    head = Head(Shape())
+    examples = [example for path in paths for example in features.read_examples(path)]
+    fit(head, examples, Schedule(), work / "checkpoint.pt")
+    (work / "head.onnx").write_bytes(export(head, np.load(work / "scale.npy")))
+
+
+def main() -> None:
+    """Run every step that has not been done."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("work", type=Path)
+    arguments = parser.parse_args()
+    logging.basicConfig(format="%(asctime)s %(message)s")
+    logging.getLogger("training").setLevel(logging.INFO)
+    _log.setLevel(logging.INFO)
+    make_head(arguments.work, make_features(arguments.data, arguments.work))
+
+
+if __name__ == "__main__":
+    main()
