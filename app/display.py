@@ -18,6 +18,8 @@ from rich.padding import Padding
 from rich.table import Column, Table
 from rich.text import Text
 
+from timetable_data.names import shorten
+
 if TYPE_CHECKING:
     from dialogue import Turn
     from dialogue.meaning import Heard
@@ -68,7 +70,8 @@ class Display:
             self._say("You", turn.heard, "cyan")
         self._say("vodis", turn.prompt, "green")
         if turn.frame and turn.act != "goodbye":
-            self._indented(slot_line(turn.frame))
+            frame = {k: shorten(v) if isinstance(v, str) else v for k, v in turn.frame.items()}
+            self._indented(slot_line(frame))
         if turn.journeys and turn.journeys != self._journeys:
             self._indented(journey_table(turn.journeys))
             self._journeys = turn.journeys
@@ -93,7 +96,9 @@ class Display:
 def slot_line(slots: Mapping[str, object]) -> Text:
     """A frame or a reading on one line: from York · leave after 09:00."""
     return Text(" · ", "dim").join(
-        Text.assemble((name, "dim"), ("" if value is True else f" {_said(value)}", "not dim bold"))
+        Text(name, "bold")
+        if value is True
+        else Text.assemble((f"{name} ", "dim"), (_said(value), "bold"))
         for name, value in slots.items()
     )
 
@@ -120,9 +125,9 @@ def journey_table(journeys: Sequence[Journey]) -> Table:
             how = how if leg.mode == "train" else f"{leg.mode} {how}".strip()
             table.add_row(
                 _clock(leg.departure, first_day),
-                Text.assemble(leg.origin, (f", {how}" if how else "", "dim")),
+                Text.assemble(shorten(leg.origin), (f", {how}" if how else "", "dim")),
                 _clock(leg.arrival, first_day),
-                Text(leg.destination),
+                Text(shorten(leg.destination)),
                 takes if leg is journey.legs[0] else "",
                 style="bold" if journey is journeys[0] else None,
             )
@@ -140,8 +145,8 @@ def status_lines(status: Status) -> RenderableType:
     meter = Text.assemble(
         "Mic".ljust(_MARGIN),
         ("█" * lit, "red" if lit >= _METER_CELLS - 2 else "green"),
-        ("░" * (_METER_CELLS - lit), "dim"),
-        f"  {status.activity}",
+        ("░" * (_METER_CELLS - lit) + "  ", "dim"),
+        status.activity,
     )
     lines: list[RenderableType] = [meter]
     you = ("You".ljust(_MARGIN), "bold cyan")

@@ -30,6 +30,7 @@ class Summary:
     seconds_on_audio: float = 0.0
     cpu_seconds_on_audio: float = 0.0
     _unlabelled_faults: int = 0
+    _spellings: dict[str, str] = field(default_factory=dict)
 
     def add(self, result: Result) -> None:
         utterance = result.utterance
@@ -56,6 +57,7 @@ class Summary:
         readings = (result.understood.slots, *result.understood.alternatives[:1])
         scores = [score_slots(label, slots) for slots in readings]
         better = max(scores, key=lambda score: (score.accuracy, -score.inserted))
+        self._spellings |= {name.strip().casefold(): name for name in (*readings[0], *label)}
         self.labelled += 1
         self.exact += scores[0].exact and not result.fault
         self.complete += scores[0].complete and not result.fault
@@ -71,7 +73,7 @@ class Summary:
 
     def by_slot(self) -> dict[str, dict[str, int]]:
         return {
-            slot: {
+            self._spellings.get(slot, slot): {
                 "labelled": self.labels[slot],
                 "wrong": self.errors[SlotError(slot, "wrong")],
                 "missed": self.errors[SlotError(slot, "missed")],

@@ -34,7 +34,7 @@ def main() -> None:
         speech = np.pad(voice.render(STILL_SPEAKING), 4000)
     partial = call.recognise(speech, call.context)
     console.print(status_lines(Status("Hearing you", decibels(speech), partial)))
-    svg = console.export_svg(title="vodis talk")
+    svg = console.export_svg(title="vodis talk", font_aspect_ratio=0.602)  # DejaVu and Menlo.
     PICTURE.write_text(re.sub(r"@font-face \{.*?\}", "", svg, flags=re.DOTALL))  # No web fonts.
 
 

@@ -80,7 +80,8 @@ class SoundRig:
     def listening(self) -> Iterator[Callable[[], None]]:
         """Gives a function that returns as soon as the loudspeaker makes a sound."""
         command = ["pacat", "--record", "--device=room.monitor", "--latency-msec=10"]
-        with subprocess.Popen(command, env=self._environment, stdout=subprocess.PIPE) as recorder:
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+        with subprocess.Popen(command, env=self._environment, **pipes) as recorder:
 
             def wait_for_sound() -> None:
                 while (block := recorder.stdout.read(256)) and not any(block):

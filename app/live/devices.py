@@ -30,7 +30,7 @@ LOST_AFTER_SECONDS = 3.0
 _NAMES = {"input": "microphone", "output": "loudspeaker"}
 _BLOCK_SECONDS = 0.02
 _MAX_QUEUED_SECONDS = 120
-_REMEMBERED_SECONDS = 6
+_REMEMBERED_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,8 @@ def find_device(kind: Kind, wanted: str | None) -> Device:
     devices = [device for device in list_devices() if device.channels(kind)]
     if not devices:
         raise UnavailableError(
-            f"There is no {_NAMES[kind]}. Plug one in, and check it with `vodis doctor`. "
-            "On Debian or Ubuntu: sudo apt install libportaudio2 libasound2-plugins"
+            f"There is no {_NAMES[kind]}. Plug one in. If one is plugged in, "
+            "on Debian or Ubuntu: sudo apt install libportaudio2 libasound2-plugins"
         )
     if wanted is None:
         return next((device for device in devices if kind in device.default_for), devices[0])
@@ -173,6 +173,11 @@ class Microphone(_Port):
     def _move(self, block: Samples) -> None:
         if self._blocks.qsize() < _MAX_QUEUED_SECONDS / _BLOCK_SECONDS:
             self._blocks.put(block.copy())
+
+    @property
+    def behind(self) -> float:
+        """The seconds of sound that are waiting to be read."""
+        return self._blocks.qsize() * _BLOCK_SECONDS
 
     def read(self, timeout: float) -> Samples | None:
         """The next frame, or None if none has come in `timeout` seconds."""

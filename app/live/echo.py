@@ -16,6 +16,7 @@ from app.live.endpointer import Endpointer
 
 MAX_DELAY_SECONDS = 1.5
 
+_MOST_BEHIND_SECONDS = 4.0
 _RING_SECONDS = 0.3  # How long a room sounds after the echo's direct path has ended.
 _TRUSTED_AFTER_SECONDS = 1.5  # Of prompt that the microphone did not hear.
 _QUICK_SECONDS, _QUICK_PEAK = 0.35, 6.5  # Unrelated speech peaks higher in a short stretch.
@@ -40,10 +41,14 @@ class Source(Enum):
 
 
 class EchoGuard:
-    """`echoes` starts true to forbid interruption by voice."""
+    """`echoes` starts true to forbid interruption by voice.
+
+    Keep `behind` at the age in seconds of the frame being heard, which grows on a busy machine.
+    """
 
     def __init__(self, playback: Playback, echoes: bool = False) -> None:
         self.echoes = echoes
+        self.behind = 0.0
         self._playback = playback
         self._delay = 0.2
         self._unheard_seconds = 0.0
@@ -51,22 +56,22 @@ class EchoGuard:
     @property
     def deaf(self) -> bool:
         """The microphone is hearing the prompt."""
-        return self.echoes and self._playback.quiet_seconds < self._delay + _RING_SECONDS
+        return self.echoes and self._quiet_seconds < self._delay + _RING_SECONDS
 
     @property
     def ringing(self) -> bool:
         """The prompt's words have reached the microphone, and only the room still sounds."""
-        return self._playback.quiet_seconds > self._delay
+        return self._quiet_seconds > self._delay
 
     @property
     def suspicious(self) -> bool:
         """Speech that starts now could be the prompt."""
         known = self.echoes or self._trusted
-        return self._playback.quiet_seconds < (self._delay if known else MAX_DELAY_SECONDS)
+        return self._quiet_seconds < (self._delay if known else MAX_DELAY_SECONDS)
 
     def note_no_speech(self) -> None:
         """Call for each frame without speech: during a prompt it is evidence of a headset."""
-        if self._playback.quiet_seconds < FRAME_SECONDS:
+        if self._playback.quiet_seconds < FRAME_SECONDS and self.behind < _RING_SECONDS:
             self._unheard_seconds += FRAME_SECONDS
 
     def judge(self, speech: Endpointer, ended: bool) -> Source:
@@ -76,14 +81,18 @@ class EchoGuard:
         quick = self._trusted and seconds >= _QUICK_SECONDS
         if not (sure or quick or ended):
             return Source.UNSURE
-        heard = speech.latest(4.0)
-        played = self._playback.recent(len(heard) / SAMPLE_RATE + MAX_DELAY_SECONDS)
+        heard, behind = speech.latest(4.0), min(self.behind, _MOST_BEHIND_SECONDS)
+        played = self._playback.recent(len(heard) / SAMPLE_RATE + MAX_DELAY_SECONDS + behind)
         peak, delay = find_echo(heard, played)
         if peak < (_QUICK_PEAK if self._trusted and not sure else _SURE_PEAK):
             return Source.CALLER
         if sure:
-            self.echoes, self._delay = True, delay
+            self.echoes, self._delay = True, max(delay - behind, 0.0)
         return Source.ECHO if sure or ended else Source.UNSURE
+
+    @property
+    def _quiet_seconds(self) -> float:
+        return self._playback.quiet_seconds - self.behind
 
     @property
     def _trusted(self) -> bool:

@@ -4,6 +4,7 @@ import logging
 import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing
+from functools import cache
 
 from app.audio import Samples
 from app.call import Call
@@ -36,7 +37,8 @@ def talk_aloud(call: Call, line: Line, voice: Voice, display: Display, barge_in:
         stack.callback(worker.shutdown, wait=False, cancel_futures=True)
         stack.enter_context(display.live())
         guard = EchoGuard(prompter, echoes=not barge_in)
-        ear = Ear(call, load_detector(), guard, worker)
+        detector = cache(load_detector)  # Not until the greeting has begun.
+        ear = Ear(call, lambda frame: detector()(frame), guard, worker)
         LiveCall(call, line, prompter, ear, keyboard, display).run(worker)
 
 
@@ -99,6 +101,8 @@ class LiveCall:
 
     def _heard(self, frame: Samples) -> Turn | None:
         self._last_frame_at = time.monotonic()
+        if self._line.microphone:
+            self._ear.guard.behind = self._line.microphone.behind
         if spoken := self._ear.feed(frame):
             return self._call.respond(spoken.heard, spoken.samples)
         if self._ear.hears_caller:

@@ -135,5 +135,11 @@ def test_the_system_never_answers_its_own_echo_but_hears_the_reply(voice, caller
     assert length == pytest.approx(len(caller) / RATE + 0.5, abs=0.4)
 
 
+def test_an_echo_that_is_heard_late_on_a_busy_machine_is_still_an_echo(voice):
+    room = Room(voice.render(PROMPT), reverberant(1.2, 0.5), barge_in=False)
+    room.ear.guard.behind = 1.1
+    assert room.run(10).spoken == []
+
+
 def test_the_echo_of_a_short_prompt_is_not_answered_either(voice):
     assert Room(voice.render("Where to?"), reverberant(0.3, 0.5)).run(5).spoken == []
