@@ -16,8 +16,21 @@ def decode_text(data: bytes, fallback: str = "cp1252") -> str:
     try:
         text = data.decode(_wide_encoding(data) or "utf-8")
     except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode(fallback, errors="replace")
+        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8), fallback)
     return re.sub(r"\r+\n|\r", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def _decode_legacy(data: bytes, encoding: str) -> str:
+    """UTF-8 with a stray byte pasted in, which shows by its other accents, stays UTF-8."""
+
+    def legacy(stray: bytes) -> str:
+        return stray.decode(encoding, errors="replace")
+
+    text = data.decode("utf-8", errors="surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    if 2 * strays > len(re.findall("[^\x00-\x7f]", text)):
+        return legacy(data)
+    return re.sub("[\udc80-\udcff]+", lambda m: legacy(m[0].encode(errors="surrogateescape")), text)
 
 
 def _wide_encoding(data: bytes) -> str | None:
