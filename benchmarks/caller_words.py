@@ -93,7 +93,7 @@ class Wordings:
     def _name(self, place: Place) -> str:
         name = place.short_name
         if not self.typed:
-            return re.sub(r"[()]", "", name).replace("&", "and")
+            return re.sub(r"[()]", "", name).replace("&", "and").replace("Intl", "International")
         if self.chance.random() < 0.05 and len(name) > 6:  # a slip of the fingers
             index = self.chance.randrange(2, len(name) - 2)
             return name[:index] + name[index + 1] + name[index] + name[index + 2 :]

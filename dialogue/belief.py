@@ -15,8 +15,7 @@ from dialogue.state import SURE, State
 
 _UNASKED = 0.3  # the least confidence for a day, time or request that was not asked for
 _OVERRULING = 0.97  # the least for one that replaces a value, where a station was expected
-_WORTH_ASKING = 0.05  # the least for a station that answers the question, from a lesser reading
-_EXPECTED_ANYWHERE = frozenset({Request.YES, Request.NO})
+_WORTH_ASKING = 0.1  # the least for a station that answers the question, from a lesser reading
 
 
 def as_typed(meanings: list[Meaning]) -> list[Meaning]:
@@ -56,6 +55,6 @@ def _believed(meaning: Meaning, state: State, asked: str | None) -> Meaning:
         return believed
     if has_place:
         return replace(believed, requests=believed.requests - {Request.FARES, Request.BOOKING})
-    requests = believed.requests & _EXPECTED_ANYWHERE
+    requests = believed.requests & {Request.NO}  # which at worst costs a question
     part = None if instead_of_place else believed.part_of_day
     return replace(believed, requests=requests, named=None, part_of_day=part)

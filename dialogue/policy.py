@@ -27,6 +27,7 @@ _MOST_FAILURES = 5
 _MOST_REPEATS = 5
 _REPLIES_KEPT = 100
 _DRASTIC_CONFIDENCE = 0.5  # needed to end the call or to throw its frame away
+_DETOURS = ("outside_feed", "no_direct", "no_via")  # offers that the frame cannot step on from
 _COURTESIES = frozenset({Request.HELLO, Request.THANKS, Request.YES, Request.NO})
 
 
@@ -148,6 +149,8 @@ class Policy:
         if meaning.day and date_of(meaning.day, now.date()) is None:
             aside = sentences(aside, prompt("trouble.no_such_date"))
             meaning = replace(meaning, day=None, named="day")
+        if state.journeys and state.obstacle in _DETOURS and meaning.requests & STEPS:
+            accept_offer(state)
         before, trusted = state.frame, _trusted(state)
         update(state, [meaning, *readings[1:]], now, replies.view.when.day or now.date())
         state.requests |= meaning.requests & (DETAILS | STEPS)
@@ -196,4 +199,4 @@ def _is_a_setback(state: State, meaning: Meaning, *, changed: bool) -> bool:
     if Request.NO in meaning.requests or meaning.refusals:
         return True
     opening = state.question.kind == "open" and not values_of(state.frame)
-    return not (changed or opening)
+    return not (changed or opening or meaning.named)

@@ -38,7 +38,9 @@ def next_question(state: State, view: View) -> Question | None:
     route = Route.of(frame, view.timetable)
     for slot in ("from", "to"):
         if route and slot not in state.any_station and _station_matters(slot, route, view):
-            return Question("station", (slot,))
+            stations = view.timetable.places[str(held[slot])].stations
+            options = [name for name in stations if name not in (route.origin, route.destination)]
+            return Question("station", (slot,), tuple(options[:_STATIONS_LISTED]))
     if route and route.goes_nowhere:
         return None
     return _time_question(state, view)
@@ -59,11 +61,8 @@ def wording(question: Question, state: State, view: View) -> str:
         fields = {"going": prompt(f"words.going_{question.slots[0]}")}
         level = max(0, level - _SPELL_AFTER)
     elif kind == "station":
-        places = view.timetable.places
-        stations = places[str(values_of(state.frame)[question.slots[0]])].stations
-        ends = (state.frame.origin, state.frame.destination)
-        names = [places[name].short_name for name in stations if name not in ends]
-        fields = {"stations": listed(names[:_STATIONS_LISTED], "or")}
+        names = [view.timetable.places[name].short_name for name in question.options]
+        fields = {"stations": listed(names, "or")}
     return prompt(f"ask.{kind}", level, **fields)
 
 

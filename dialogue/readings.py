@@ -23,7 +23,7 @@ from dialogue.frame import (
 from dialogue.meaning import Meaning, Request
 from dialogue.route import DAY, Route
 from dialogue.spelling import spelt_places
-from dialogue.state import SURE, State
+from dialogue.state import SURE, Question, State
 from timetable_data import Timetable
 
 _READINGS_KEPT = 5
@@ -41,7 +41,10 @@ def rank(
     deliberate = typed or bool(spelt)
     allowed = [m for m in placed if not _refused_slots(m, state, deliberate)][:_READINGS_KEPT]
     if placed and not allowed:
-        rest = without_slots(placed[0], _refused_slots(placed[0], state, deliberate))
+        refused = _refused_slots(placed[0], state, deliberate)
+        rest = without_slots(placed[0], refused)
+        if not set(refused) & set(state.question.slots):  # its "no" was about something else
+            rest = replace(rest, requests=rest.requests - {Request.NO})
         return [rest] if rest else []
     if len(allowed) > 1 and not _is_possible(allowed[0], state, timetable, now):
         floor = allowed[0].confidence * _IMPOSSIBLE
@@ -73,6 +76,7 @@ def _spelt(meaning: Meaning, state: State, timetable: Timetable) -> list[Meaning
 
 def _placed(meaning: Meaning, state: State) -> Meaning:
     """Moves values whose role was not said to the slots that the conversation points to."""
+    meaning = _picked(meaning, state.question)
     for slot in sorted(meaning.guessed):
         values = values_of(meaning)
         if slot in values:
@@ -83,6 +87,15 @@ def _placed(meaning: Meaning, state: State) -> Meaning:
                 }
                 fields = as_fields({slot: None, target: values[slot]})
                 meaning = replace(meaning, confidences=confidences, **fields)
+    return meaning
+
+
+def _picked(meaning: Meaning, question: Question) -> Meaning:
+    """After a list of stations, "the first one" and "the last one" are stations, not trains."""
+    for request, index in ((Request.FIRST, 0), (Request.LAST, -1)):
+        if question.options and request in meaning.requests:
+            fields = as_fields({question.slots[0]: question.options[index]})
+            return replace(meaning, requests=meaning.requests - {request}, **fields)
     return meaning
 
 

@@ -63,9 +63,11 @@ class Replies:
         state, view = self.state, self.view
         text = sentences(*preface, wording(question, state, view))
         state.question = question
-        awaiting_their_turn = state.doubts.keys() - set(question.slots)
+        hidden = state.doubts.keys() - set(question.slots)  # they await their turn
+        if question.kind == "day":
+            hidden.add("day")
         journeys = state.journeys if act in ("answer", "no_journey") else ()
-        return Turn(act, question.asks, text, view.to_json(awaiting_their_turn), journeys)
+        return Turn(act, question.asks, text, view.to_json(hidden), journeys)
 
     def goodbye(self, reason: str) -> Turn:
         """The last turn of a call."""

@@ -31,6 +31,8 @@ class Question:
     """A key of the `ask` section of the prompts."""
     slots: tuple[str, ...] = ()
     """The slots that it asks about."""
+    options: tuple[str, ...] = ()
+    """The stations that it lists."""
 
     @property
     def asks(self) -> str:

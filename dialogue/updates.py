@@ -89,6 +89,11 @@ def _take_yes_or_no(state: State, meaning: Meaning) -> None:
         return
     held, given = values_of(state.frame), values_of(meaning)
     if _says_what_is_wrong(meaning, held):
+        just_heard = state.recent if len(state.recent) == 1 else ()
+        for slot in held.keys() & (confirming or just_heard):
+            replaced = slot in given and not alike(held[slot], given[slot])
+            if (replaced or slot == meaning.missing) and (confirming or slot in PLACE_SLOTS):
+                state.refused.append((slot, held[slot]))
         return
     if given and not confirming:
         # An objection that changes nothing was probably misheard, as the turn before it was.
@@ -178,12 +183,10 @@ def _take_values(state: State, readings: Sequence[Meaning], today: date) -> None
         state.alternatives[slot] = _alternatives(slot, readings)
         if changed or not objects:  # a value heard twice is believed
             state.doubts.pop(slot, None)
-    for slot, value in changed.items():
+    for slot in changed:
         state.any_station.discard(slot)
         if (confidence := meaning.confidences.get(slot, 1.0)) < SURE:
             state.doubts[slot] = confidence
-        if objects and slot in held and not alike(held[slot], value):
-            state.refused.append((slot, held[slot]))
     if given:
         state.recent = tuple(changed)
 

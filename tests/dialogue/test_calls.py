@@ -168,6 +168,9 @@ def test_stations_that_only_share_a_name_are_told_apart(feed):
     turn = call.tell(origin="Astor Pl", destination="86 St", leave=at("09:00"))
     assert (turn.asks, "Which station" in turn.prompt) == ("to", True)
     assert call.tell("any").act == "answer"
+    call = Call(subway, "2018-07-10T08:00")
+    call.tell(origin="Astor Pl", destination="86 St", leave=at("09:00"))
+    assert call.tell("first").frame["to"] == subway.places["86 St"].stations[0]
 
 
 def test_a_time_is_on_the_clock_of_its_station(feed):

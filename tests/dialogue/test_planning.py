@@ -76,6 +76,12 @@ def test_with_no_train_it_says_why_and_offers_the_nearest(small, slots, why, off
     assert accepted.frame["date"] == accepted.journeys[0].departure.date().isoformat()
 
 
+def test_later_follows_on_from_an_offer_in_an_expired_feed(small):
+    call = Call(small, "2027-01-01T08:00")
+    assert leaves(call.tell(**YORK_TO_LEEDS, leave=at("09:00"))) == "Sun 09:10"
+    assert leaves(call.tell("later")) == "Sun 10:10"
+
+
 def test_a_change_is_offered_where_nothing_is_direct(small):
     turn = Call(small).tell("direct", origin="York", destination="Hull", leave=at("09:00"))
     assert (turn.act, turn.journeys[0].changes) == ("no_journey", 1)

@@ -143,6 +143,20 @@ def test_a_station_heard_as_other_words_does_no_harm(call, junk):
     assert (turn.act, turn.frame["from"]) == ("confirm", "York")
 
 
+def test_a_slot_spoilt_by_a_misheard_correction_can_be_put_back(call):
+    call.tell(day=TOMORROW, leave=at("09:00"))
+    call.hear(*unsure_of("Leeds"))
+    call.tell("no", day=Day("today", days_ahead=0))
+    assert call.tell("no", day=TOMORROW).frame["date"] == "2026-03-03"
+    assert call.tell("yes").frame["to"] == "Leeds"
+
+
+def test_a_station_objected_to_is_not_offered_again(call):
+    call.tell(destination="York")
+    call.tell("no", missing="to")
+    assert call.hear(*unsure_of("York", "Cork")).frame == {"to": "Cork"}
+
+
 def test_the_timetable_chooses_between_readings(call):
     call.tell(destination="Leeds")
     assert call.hear(*unsure_of("Cork", "Leeds", "York", slot="origin")).frame["from"] == "York"
