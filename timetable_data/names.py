@@ -2,10 +2,13 @@
 
 import math
 import re
+import string
 import unicodedata
 from collections.abc import Iterable
 
 from timetable_data.schedule import Station
+
+MAX_INITIALS = 4  # a name in capitals that is no longer may be said letter by letter
 
 _STATION = re.compile(r"(?<=\S) \(?(?:rail|railway|train) (?:station|stn\.?)\)?$", re.I)
 _SAME_WORD = {
@@ -23,13 +26,12 @@ _SAME_WORD = {
 
 
 def shorten(name: str, operators: Iterable[str] = ()) -> str:
-    """A name without the ending that says only that it is a station, or whose."""
+    """A name as it is said: not in capitals, and with no ending that says it is a station."""
     name = _STATION.sub("", " ".join(name.split()))
-    for operator in operators:
-        for ending in (f" {operator} station", f" {operator}"):
-            if name.lower().endswith(ending.lower()):
-                return name[: -len(ending)]
-    return name
+    endings = (f" {operator}{word}" for operator in operators for word in (" station", ""))
+    if ending := next((e for e in endings if name.lower().endswith(e.lower())), None):
+        name = name[: -len(ending)]
+    return string.capwords(name) if name.isupper() and len(name) > MAX_INITIALS else name
 
 
 def words_of(name: str) -> tuple[str, ...]:

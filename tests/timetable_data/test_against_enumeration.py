@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import UTC, timedelta
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import accumulate, pairwise, product
+from random import Random
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.timetable_data.builders import CALENDAR, TRANSFERS, at, timetable
 
-STOPS = "ABCDE"
+STOPS = "ABCDEF"
 MIDNIGHT = at("00:00").replace(tzinfo=UTC)
 
 
@@ -21,13 +23,12 @@ class Call:
     only: str
 
 
-@st.composite
-def random_trips(draw):
-    stops = draw(st.lists(st.sampled_from(STOPS), min_size=2, max_size=4))
-    steps = [draw(st.integers(0, 4)) for _ in range(2 * len(stops) - 1)]
-    times = list(accumulate(steps, initial=draw(st.integers(1400, 1460))))
-    only = st.sampled_from(["", "", "", "", "on", "off"])
-    return [Call(stop, *times[2 * n : 2 * n + 2], draw(only)) for n, stop in enumerate(stops)]
+def random_trip(chance):
+    stops = chance.choices(STOPS, k=chance.choice([2, 2, 3, 4]))
+    steps = chance.choices([0, 1, 1, 2, 3], k=2 * len(stops) - 1)
+    times = list(accumulate(steps, initial=chance.randrange(1420, 1450)))
+    only = chance.choices(["", "on", "off"], [10, 1, 1], k=len(stops))
+    return [Call(stop, *times[2 * n : 2 * n + 2], only[n]) for n, stop in enumerate(stops)]
 
 
 @dataclass(frozen=True)
@@ -105,15 +106,14 @@ class World:
             }
 
 
-@st.composite
-def worlds(draw):
-    trips = draw(st.lists(random_trips(), min_size=4, max_size=12))
-    stop, trip = st.sampled_from(STOPS), st.integers(0, len(trips) - 1)
-    minutes = st.none() | st.integers(0, 8)
-    rules = draw(st.dictionaries(st.tuples(stop, stop), minutes, max_size=5))
-    rules.pop(("A", "E"), None)
-    held = draw(st.dictionaries(st.tuples(trip, trip), minutes, max_size=4))
-    return World(trips, rules, held, draw(st.sets(st.tuples(trip, trip), max_size=3)))
+def random_world(chance):
+    trips = [random_trip(chance) for _ in range(16)]
+
+    def rules(things, count):
+        pairs = chance.sample(list(product(things, repeat=2)), count)
+        return {pair: chance.choice([None, 0, 1, 3, 6]) for pair in pairs}
+
+    return World(trips, rules(STOPS, 5), rules(range(16), 60), set(rules(range(16), 4)))
 
 
 def pareto(options):
@@ -129,23 +129,33 @@ def minute(time):
     return (time - MIDNIGHT) // timedelta(minutes=1)
 
 
-@settings(max_examples=300)
-@given(worlds(), st.integers(0, 30), st.sampled_from([None, "B", "C"]), st.integers(0, 3))
-def test_the_search_finds_exactly_the_best_of_all_journeys(world, margin, via, cap):
+@settings(max_examples=100)
+@given(st.integers(0, 2**32).map(Random))
+def test_the_search_finds_exactly_the_best_of_all_journeys(chance):
+    world = random_world(chance)
     trains = world.timetable()
-    every = [journey for journey in world.journeys("A", "E", via) if journey[2] <= cap]
-    start, end, options = 1390 + margin, 1500 - margin, {"via": via, "max_changes": cap}
+    for _ in range(8):
+        origin, destination, via = chance.sample(STOPS, 3)
+        if world.walk(origin, destination) is None:
+            cap, margin = chance.choice([0, 1, 3, 3]), chance.randrange(15)
+            check(world, trains, origin, destination, chance.choice([None, via]), cap, margin)
 
-    forward = trains.journeys("A", "E", MIDNIGHT + timedelta(minutes=start), **options)
+
+def check(world, trains, origin, destination, via, cap, margin):
+    every = [journey for journey in world.journeys(origin, destination, via) if journey[2] <= cap]
+    start, end = 1415 + margin, 1465 - margin
+    ask = partial(trains.journeys, origin, destination, via=via, max_changes=cap)
+
+    forward = ask(MIDNIGHT + timedelta(minutes=start))
     assert [(minute(j.arrival), j.changes, -minute(j.departure)) for j in forward] == pareto(
         (arrives, changes, -leaves) for leaves, arrives, changes in every if leaves >= start
     )
-    backward = trains.journeys("A", "E", MIDNIGHT + timedelta(minutes=end), arrive=True, **options)
+    backward = ask(MIDNIGHT + timedelta(minutes=end), arrive=True)
     assert [(-minute(j.departure), j.changes, minute(j.arrival)) for j in backward] == pareto(
         (-leaves, changes, arrives) for leaves, arrives, changes in every if arrives <= end
     )
     for journey in forward + backward:
-        assert (journey.origin, journey.destination) == ("A", "E")
+        assert (journey.origin, journey.destination) == (origin, destination)
         for before, after in pairwise(journey.legs):
             assert before.destination == after.origin
             assert before.arrival <= after.departure

@@ -48,6 +48,11 @@ def test_no_town_is_made_of_a_common_word_or_of_a_stations_own_name(names):
     assert groups(names) == {}
 
 
+def test_a_name_in_capitals_is_not_shouted_unless_it_is_initials():
+    places = Places.from_names(["ROBROYSTON RAIL STATION", "IBM"])
+    assert [place.short_name for place in places] == ["Robroyston", "IBM"]
+
+
 def test_a_town_may_have_two_words():
     names = "St Helens Central, St Helens Junction, Ebbw Vale Town, Ebbw Vale Parkway"
     assert list(groups(names)) == ["St Helens", "Ebbw Vale"]

@@ -106,6 +106,7 @@ def test_a_quoted_field_may_hold_commas_and_lines_and_an_open_quote_spoils_nothi
         ("stops", "E,East,Side", "3 fields under 2 columns"),
         ("trips", "t9,r0,never", "unknown service_id 'never'"),
         ("calendar", "x,1,1,1,1,1,1,1,01/02/2026,20261231", "start_date '01/02/2026' is not a"),
+        ("calendar", "x,1,,1,1,1,1,1,20260101,20261231", "tuesday is blank"),
         ("transfers", "C,Z,2,60", "unknown to_stop_id 'Z'"),
         ("agency", "Other,Mars/Olympus", "unknown agency_timezone"),
     ],
@@ -115,6 +116,11 @@ def test_a_bad_row_is_reported_by_file_and_line_and_sinks_nothing(table, row, ca
     [warning] = trains.warnings
     assert warning.startswith(f"{table}.txt, line {len(CLEAN[table].splitlines()) + 1}: {cause}")
     assert answer(trains) == ANSWER
+
+
+def test_control_codes_never_reach_a_name():
+    stops = CLEAN["stops"].replace("Crêt,Crêt", "Crêt,\x1b[31mCrêt\x1b[0m\0")
+    assert answer(load(CLEAN | {"stops": stops})) == ANSWER
 
 
 def test_one_wrong_time_costs_only_its_own_row():

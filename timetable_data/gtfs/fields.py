@@ -10,11 +10,13 @@ from zoneinfo import ZoneInfo, available_timezones
 from timetable_data.gtfs.reader import BadRowError
 
 MAX_HOURS = 240
+MAX_NAME_CHARACTERS = 200
 BLANK = -1
 
 _TIME = re.compile(r"(\d{1,3}):([0-5]?\d)(?::([0-5]?\d)(?:\.0+)?)?\s*(?:([ap])\.?m\.?)?", re.I)
 _DATE = re.compile(r"(\d{4})(\d\d)(\d\d)(?:\.0+)?|(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?:[ T][0:]+)?")
 _WHOLE = re.compile(r"\+?(\d{1,9})(?:[.,]0+)?")
+_CONTROL = re.compile(r"\x1b\[[\d;]*[A-Za-z]|[\0-\x1f\x7f-\x9f]")
 _TRUTH = {"true": "1", "yes": "1", "false": "0", "no": "0"}
 
 T = TypeVar("T")
@@ -65,6 +67,11 @@ def whole(text: str, column: str, blank: int | None = None) -> int:
     if match := _WHOLE.fullmatch(text):
         return int(match[1])
     raise bad_value(column, text, "a whole number")
+
+
+def printable(text: str) -> str:
+    """A name that is safe to show and say: no control codes, single spaces, a bounded length."""
+    return " ".join(_CONTROL.sub(" ", text).split())[:MAX_NAME_CHARACTERS]
 
 
 def flag(text: str, column: str) -> bool:

@@ -19,6 +19,8 @@ def read_services(reader: Reader) -> tuple[dict[str, int], Calendar]:
     def weekly(service: str, start: str, end: str, *days: str) -> None:
         first, last = fields.day_number(start, "start_date"), fields.day_number(end, "end_date")
         mask = sum(fields.flag(text, WEEKDAYS[bit]) << bit for bit, text in enumerate(days))
+        if "" in days:
+            reader.warn(f"{WEEKDAYS[days.index('')]} is blank, and is read as 0")
         if last < first:
             raise BadRowError("end_date is before start_date")
         if weeks.setdefault(service, (mask, first, last)) != (mask, first, last):

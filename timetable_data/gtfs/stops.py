@@ -11,7 +11,6 @@ from timetable_data.names import metres_between, shorten, words_of
 from timetable_data.schedule import Station
 
 SAME_STATION_METRES = 400
-MAX_NAME_CHARACTERS = 200
 MAX_NAMESAKES = 100  # earlier stations of a name that a stop is compared with
 
 _PLATFORM = re.compile(r"(?<=\S)[ ,(-]+platform (\w{1,3})\)?$", re.I)
@@ -50,16 +49,16 @@ def read_stop_rows(reader: Reader, operators: list[str]) -> dict[str, StopRow]:
             return
         if not stop:
             raise BadRowError("stop_id is blank")
-        name = " ".join(name.split())[:MAX_NAME_CHARACTERS]
-        if stop in rows:
-            if rows[stop].station.name != name:
-                raise BadRowError(f"stop_id {stop[:60]!r} is already used")
-            return
+        name, platform = fields.printable(name), fields.printable(platform)
         if not name and not parent:
             reader.warn("stop_name is blank, so the stop_id is used")
         if numbered := _PLATFORM.search(name):
             name, platform = name[: numbered.start()], platform or numbered[1]
-        name = name or stop[:MAX_NAME_CHARACTERS]
+        if stop in rows:
+            if rows[stop].station.name != name:
+                raise BadRowError(f"stop_id {stop[:60]!r} is already used")
+            return
+        name = name or fields.printable(stop) or "?"
         latitude, longitude = reader.or_default(None, fields.position, north, east) or (None, None)
         timezone = (
             reader.or_default(None, fields.zone_name, zone, "stop_timezone") if zone else None

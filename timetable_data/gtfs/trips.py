@@ -54,7 +54,7 @@ def read_trips(reader: Reader, services: Mapping[str, int]) -> Trips:
         trips.service.append(fields.look_up(services, service_id, "service_id"))
         if routes and route not in routes:
             reader.warn(f"unknown route_id {route[:60]!r}")
-        line = Line(*routes.get(route, ("train", None)), headsign or None)
+        line = Line(*routes.get(route, ("train", None)), fields.printable(headsign) or None)
         trips.number[trip] = len(trips.route)
         trips.route.append(route)
         trips.block.append(blocks.setdefault(block, len(blocks)))
@@ -71,7 +71,7 @@ def _read_routes(reader: Reader) -> dict[str, tuple[str, str | None]]:
     def handle(route: str, short_name: str, long_name: str, kind: str) -> None:
         number = reader.or_default(2, fields.whole, kind, "route_type", 2)
         mode = _MODES.get(number) or _EXTENDED_MODES.get(number // 100, "train")
-        routes[route] = (mode, short_name or long_name or None)
+        routes[route] = (mode, fields.printable(short_name or long_name) or None)
 
     reader.read("routes", handle, "route_id route_short_name? route_long_name? route_type?")
     return routes
