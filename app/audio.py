@@ -1,10 +1,12 @@
 """Recordings as people have them, turned into *samples*: float32, mono, 16 kHz."""
 
-import io
+import errno
 import logging
+import os
 import shlex
 import struct
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -66,10 +68,10 @@ def read_audio(path: Path | str, max_seconds: float = MAX_SECONDS) -> Samples:
 
 def write_audio(path: Path | str, samples: Samples) -> None:
     """Write 16-bit audio in the format that the name ends in."""
-    encoded = io.BytesIO()
-    kind = Path(path).suffix[1:].upper()
-    soundfile.write(encoded, np.clip(samples, -1, 1), SAMPLE_RATE, "PCM_16", format=kind)
-    Path(path).write_bytes(encoded.getvalue())
+    try:
+        soundfile.write(path, np.clip(samples, -1, 1), SAMPLE_RATE, "PCM_16")
+    except soundfile.SoundFileError:
+        raise OSError(errno.EIO, "the recording cannot be written", str(path)) from None
 
 
 def resample(samples: Samples, rate: float, to: float = SAMPLE_RATE) -> Samples:
@@ -127,11 +129,23 @@ class _Stream(soundfile.SoundFile):  # type: ignore[misc]
 
 def _open(data: bytes, name: str) -> Any:
     try:
-        return _Stream(io.BytesIO(_with_true_length(data, name)))
+        return _Stream(_descriptor(_with_true_length(data, name)))
     except soundfile.SoundFileError:
         if law := _HEADERLESS.get(Path(name).suffix.lower()):
-            return _Stream(io.BytesIO(data), "r", 8000, 1, law, format="RAW")
+            return _Stream(_descriptor(data), "r", 8000, 1, law, format="RAW")
         raise InputError(f"{name}: {_why_unreadable(data, name)}") from None
+
+
+def _descriptor(data: bytes) -> int:
+    """A nameless file for libsndfile to read and close.
+
+    It reads a Python file through callbacks, which swallow Ctrl-C and print tracebacks.
+    """
+    in_memory = getattr(os, "memfd_create", None)
+    with os.fdopen(in_memory("audio"), "wb") if in_memory else tempfile.TemporaryFile() as file:
+        file.write(data)
+        file.seek(0)
+        return os.dup(file.fileno())
 
 
 def _with_true_length(data: bytes, name: str) -> bytes:

@@ -68,6 +68,7 @@ class Replayer:
         if step.audio:
             return call.hear(read_audio(step.audio.absolute()))
         if step.speak is not None:
+            self._voice.close()  # Only a new process says the same words the same way every time.
             return call.hear(np.pad(self._voice.render(step.speak), _SILENCE_ROUND_SPEECH))
         return call.say(step.say or "")
 

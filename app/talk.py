@@ -4,7 +4,7 @@ import contextlib
 import json
 import logging
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -43,7 +43,7 @@ def begin_call(options: Options, clock: Clock, log_folder: Path | None) -> Call:
 
 
 def talk_spoken(options: Options, clock: Clock, log_folder: Path | None, sound: Sound) -> None:
-    """Talk through the sound devices or, where they or the model are missing, go on typed."""
+    """Talk through the sound devices or, where they, the voice or the model are missing, go on typed."""
     from app.live.devices import find_device, native_messages_hidden
     from app.live.line import Line
     from app.live.loop import talk_aloud
@@ -53,7 +53,7 @@ def talk_spoken(options: Options, clock: Clock, log_folder: Path | None, sound: 
         voice.start()  # It warms up while the timetable loads.
         call = begin_call(options, clock, log_folder)
         try:
-            find_device("input", sound.input_device)
+            _require(lambda: find_device("input", sound.input_device), lambda: voice.render("Hi"))
             if not options.models and not cache_path().exists():
                 call.prepare(call.context)  # The first run's download, before anyone speaks.
             with contextlib.closing(Line(sound.input_device, sound.output_device)) as line:
@@ -62,6 +62,18 @@ def talk_spoken(options: Options, clock: Clock, log_folder: Path | None, sound: 
         except (UnavailableError, RecogniserError) as error:
             log.warning("%s\nGoing on typed.\n", error)
     talk_typed(call)
+
+
+def _require(*trials: Callable[[], object]) -> None:
+    """Try everything, so that one message names all that needs installing."""
+    missing = []
+    for trial in trials:
+        try:
+            trial()
+        except UnavailableError as error:
+            missing.append(str(error))
+    if missing:
+        raise UnavailableError("\n".join(missing))
 
 
 def talk_typed(call: Call) -> None:

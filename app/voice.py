@@ -83,13 +83,16 @@ class Voice:
     def _synthesise(self, text: str) -> Samples:
         """Some drivers speak only once in a process, so a failure is tried in a new one."""
         for _ in range(2):
+            process = self._running()
             try:
                 with tempfile.TemporaryDirectory(prefix="vodis-") as folder:
                     path = Path(folder) / "speech.wav"
-                    self._running().write(text, path, self._timeout)
+                    process.write(text, path, self._timeout)
                     return _trimmed(read_audio(path))
             except (InputError, OSError) as error:
                 cause = str(error).rstrip(".!")
+                if self._process is not process:
+                    break  # Another thread has closed the voice.
                 self.close()
         raise UnavailableError(f"The voice is not working ({cause}). {INSTALL_VOICE}")
 

@@ -73,8 +73,9 @@ class Prompter:
             try:
                 samples = self._voice.render(sentence)
             except InputError as error:
-                log.warning("%s\nPrompts will be shown, not spoken.", error)
-                self._voice = None
+                if not interrupted.is_set():
+                    log.warning("%s\nPrompts will be shown, not spoken.", error)
+                    self._voice = None
                 return
             with self._lock:
                 if self.output and not interrupted.is_set():

@@ -124,6 +124,7 @@ def test_what_cannot_be_heard_is_refused_by_name(saved, data, cause):
         read_audio(saved("take.wav", data))
 
 
+@pytest.mark.filterwarnings("error")
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.sampled_from(["WAV", "FLAC", "AIFF"]), st.integers(0, 60), st.binary(max_size=4))
 def test_a_damaged_header_gives_finite_samples_or_a_message(saved, kind, at, damage):

@@ -70,8 +70,9 @@ def test_a_typed_call_shows_the_train_and_ends_at_goodbye(vodis):
 
 
 def test_with_no_sound_the_call_says_what_to_install_and_goes_on_typed(vodis, no_sound):
-    run = vodis("talk", *NOW, stdin="to York\n")
+    run = vodis("talk", *NOW, "--voice", "no-such-voice", stdin="to York\n")
     assert run.status == 0
+    assert "espeak-ng" in run.err
     assert "libportaudio2" in run.err
     assert "to York" in run.out
 

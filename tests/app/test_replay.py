@@ -5,6 +5,7 @@ import pytest
 from app.options import Options
 from app.replay import Replayer
 from app.script import read_script
+from app.voice import Voice
 
 SCRIPTS = sorted((Path(__file__).parents[1] / "scripts").glob("*.yaml"))
 TO_YORK = (
@@ -14,7 +15,8 @@ TO_YORK = (
 
 @pytest.fixture(scope="module")
 def replayer(voice):
-    return Replayer(Options(), voice)
+    with Voice() as unused_by_other_tests:
+        yield Replayer(Options(), unused_by_other_tests)
 
 
 def test_there_are_twenty_scripts_or_more_both_typed_and_spoken():
