@@ -43,7 +43,7 @@ def begin_call(options: Options, clock: Clock, log_folder: Path | None) -> Call:
 
 
 def talk_spoken(options: Options, clock: Clock, log_folder: Path | None, sound: Sound) -> None:
-    """Talk through the sound devices or, where they, the voice or the model are missing, go on typed."""
+    """Talk aloud or, where the microphone, the voice or the model is missing, go on typed."""
     from app.live.devices import find_device, native_messages_hidden
     from app.live.line import Line
     from app.live.loop import talk_aloud
