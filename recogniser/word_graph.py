@@ -1,4 +1,4 @@
-"""The incremental word graph of Sagerer and others (1996), which grows while the caller speaks.
+"""The incremental word graph of Sagerer and others, which grows while the caller speaks.
 
 Token passing runs ahead by the *analysis delay*. A word becomes a *hypothesis* only if some token
 that passed through its end is still alive after that delay, by when most dead ends have died. A

@@ -36,9 +36,11 @@ class Grade(NamedTuple):
 class LikelihoodParser:
     """A `Parser`. Typed text has no acoustic scores, so it is parsed by its costs as they are."""
 
-    threshold: float = 0.001
-    bad_below: float = 0.005
+    threshold: float = 0.0001
+    bad_below: float = 0.001
     good_from: float = 0.2
+    weight: float = 4.0
+    """What a word's log likelihood counts for, against gaps and the rules' own weights."""
     likelihood: Callable[[WordEdge, Lattice], float] = field(
         default_factory=lambda: default_distributions().likelihood
     )
@@ -63,12 +65,12 @@ class LikelihoodParser:
         return Grade(math.prod(likelihoods), "good" if worst >= self.good_from else "indifferent")
 
     def _parse(self, task: Task, lattice: Lattice) -> list[Parse]:
-        """Parse with each word costing -log likelihood, then give the words their own costs back.
+        """Parse with costs made from the likelihoods, then give the words their own costs back.
 
         The best parse gets its acoustic cost, and the others keep their distance behind it.
         """
         originals = {
-            edge._replace(cost=-math.log(likelihood)): edge
+            edge._replace(cost=-self.weight * math.log(likelihood)): edge
             for edge in lattice.edges
             if (likelihood := self.likelihood(edge, lattice)) > self.threshold
         }

@@ -1,7 +1,7 @@
 """How good is a word's score? Its *likelihood* is the share of right words that score worse.
 
-A word's *score* is its cost as a share of what it would cost to call the same frames silence, so
-it does not depend on the scale of the acoustic model. A *distribution* describes the scores of
+A word's *score* is its cost, in units of what it costs to call a nearby frame of speech silence, so
+that it does not depend on the scale of the acoustic model. A *distribution* describes the scores of
 words that really were said. A word with enough examples has its own. Any other, as a station of
 a new timetable must, shares one with the words of about its length.
 """
@@ -14,20 +14,23 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from statistics import fmean
 
 import numpy as np
 
-from recogniser.lattice import Lattice, WordEdge
+from recogniser.lattice import SPEECH_COST, Lattice, WordEdge
 
 SHARES = (1.0, 0.8, 0.5, 0.2, 0.1, 0.05, 0.02)
 """A distribution lists the scores that these shares of right words exceed."""
 
 _LETTERS = (2, 4, 6, 9, 14)
+_NEARBY_FRAMES = 50
 _VERSION = 1
 
 
 def score(edge: WordEdge, lattice: Lattice) -> float:
-    return edge.cost / (1.0 + sum(lattice.silence[edge.start : edge.end]))
+    nearby = lattice.silence[max(edge.start - _NEARBY_FRAMES, 0) : edge.end + _NEARBY_FRAMES]
+    return edge.cost / fmean([cost for cost in nearby if cost > SPEECH_COST] or [SPEECH_COST])
 
 
 @dataclass(frozen=True, slots=True)
