@@ -10,6 +10,9 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
+WORD_DEVIATION, STATE_DEVIATION = 0.3, 0.6
+"""The usual standard deviations of a duration's logarithm."""
+
 _PRIOR_TAKES = 5.0
 
 

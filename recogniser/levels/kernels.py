@@ -140,7 +140,12 @@ def step_word_models(
     local: NDArray[np.float32],
 ) -> None:
     """Move every token on by one frame. One that leaves a state pays for how long it was there."""
-    units, first_move, moves, terminals = trees.units, trees.first_move, trees.moves, links.terminals
+    units, first_move, moves, terminals = (
+        trees.units,
+        trees.first_move,
+        trees.moves,
+        links.terminals,
+    )
     states, words, levels = scoring.state_durations, scoring.word_durations, pruning.levels
     places, pairs, counts = merger
     limits = np.full(levels.max() + 1, np.inf)

@@ -27,9 +27,8 @@ if TYPE_CHECKING:
     from recogniser.levels import kernels
 
 MAX_LEVELS = 100
-WORD_DURATION_WEIGHT = 1.0
-STATE_DURATION_WEIGHT = 0.3
-
+WORD_DURATION_WEIGHT, STATE_DURATION_WEIGHT = 3.0, 0.3
+"""Weights that suit trained models, from `python -m benchmarks.levels --tune`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +66,9 @@ class LevelBuilding:
         near = [s for s in strings.ranked if s.cost <= strings.best.cost + settings.lattice_beam]
         chosen = near[:1] if task.mode == "fstate" else near
         edges = edges_of(chosen, blank, settings.wildcard, keep=self.length is not None)
-        return StringLattice(blank.with_edges(edges).edges, blank.silence, blank.frame_seconds, strings)
+        return StringLattice(
+            blank.with_edges(edges).edges, blank.silence, blank.frame_seconds, strings
+        )
 
     def strings(self, task: Task, costs: Costs) -> Strings:
         """If the beam loses every path that could end, it is widened."""

@@ -22,9 +22,9 @@ DIMENSIONS = 3 * COEFFICIENTS
 """The cepstrum, its deltas and theirs. Coefficient 0 is the level."""
 
 _STEP, _WINDOW, _TRANSFORM = 160, 400, 512
-_BANDS, _LOWEST_HZ, _HIGHEST_HZ = 24, 100, 3700
+_BANDS, _LOWEST_HZ, _HIGHEST_HZ = 24, 200, 3750
 _PRE_EMPHASIS = 0.97
-_MASK_DB = 45.0
+_MASK_DB = 40.0
 """Sound this far below the peak is masked, so that all quiet backgrounds look alike."""
 _QUIET_DB = 35.0
 """A frame this far below the peak is background."""
@@ -32,6 +32,8 @@ _ABOVE_FLOOR_DB = 3.0
 """So is a frame within this of the quietest stretch."""
 _LEAST_RANGE_DB = 6.0
 """A recording whose level varies by less than this is all background."""
+_CLOSE_CUT_FRAMES = 25
+"""One so short may be a word with its ends cut off, so half that range will do."""
 
 
 class Cepstra(NamedTuple):
@@ -39,9 +41,6 @@ class Cepstra(NamedTuple):
     """As [frame, dimension]."""
     loudness: Values
     """Each frame's decibels above the background: positive where there may be speech."""
-
-    def cut(self, start: int, end: int) -> "Cepstra":
-        return Cepstra(self.vectors[start:end], self.loudness[start:end])
 
     def speech(self) -> tuple[int, int]:
         """The start and end of the frames from the first loud one to the last."""
@@ -70,7 +69,7 @@ def _loudness(level: NDArray[np.float64]) -> Values:
     smooth = sliding_window_view(np.pad(decibels, 2, "edge"), 5).mean(axis=1)
     floor, peak = smooth.min(), smooth.max()
     background = max(peak - _QUIET_DB, floor + _ABOVE_FLOOR_DB)
-    if peak - floor < _LEAST_RANGE_DB:
+    if peak - floor < _LEAST_RANGE_DB / (2 if len(level) < _CLOSE_CUT_FRAMES else 1):
         background = decibels.max() + _ABOVE_FLOOR_DB
     return np.asarray(decibels - background, np.float32)
 

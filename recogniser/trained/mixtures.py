@@ -15,8 +15,10 @@ ACOUSTIC_SCALE = 0.2
 """Neighbouring frames are far from independent, so their log likelihoods are scaled down."""
 
 _FRAMES_PER_GAUSSIAN = 40
-_PRIOR_FRAMES = 10.0
+_PRIOR_FRAMES = 30.0
 """A variance is estimated as if this many frames had had the variance of all the states."""
+_LEAST_VARIANCE = 0.1
+"""As a share of that variance."""
 _ROUNDS = 4
 _MOST_FRAMES = 8000
 
@@ -34,13 +36,13 @@ class Mixtures:
 
     kind: ClassVar[str] = "hmm"
     settings: ClassVar[Settings] = Settings(
-        wildcard=6.0,
-        rho=7.0,
-        word_cost=12.0,
-        beam=100.0,
-        lattice_beam=40.0,
-        reading_beam=40.0,
-        longest_gap=400.0,
+        wildcard=4.0,
+        rho=5.0,
+        word_cost=16.0,
+        beam=80.0,
+        lattice_beam=30.0,
+        reading_beam=30.0,
+        longest_gap=320.0,
         reject_below=0.0,
     )
 
@@ -102,9 +104,8 @@ def _moments(
     means = members @ frames / counts
     scatter = np.maximum(members @ frames**2 - counts * means**2, 0)
     variances = (scatter + _PRIOR_FRAMES * spread) / (counts + _PRIOR_FRAMES)
-    return counts[:, 0] / len(frames), means, np.maximum(variances, _FLOOR * spread)
+    return counts[:, 0] / len(frames), means, np.maximum(variances, _LEAST_VARIANCE * spread)
 
-_FLOOR = 0.1
 
 def _powers(vectors: Values) -> Values:
     return np.hstack([vectors**2, vectors, np.ones((len(vectors), 1), np.float32)])

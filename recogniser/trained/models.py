@@ -16,6 +16,7 @@ import numpy as np
 from recogniser.durations import Durations
 from recogniser.errors import RecogniserError
 from recogniser.settings import Settings
+from recogniser.task import FORBIDDEN
 from recogniser.trained.cepstra import FRAME_SECONDS, Values, analyse
 from recogniser.trained.mixtures import Mixtures
 from recogniser.trained.recordings import words_of
@@ -101,12 +102,16 @@ class TrainedModels:
         return [_joined([ways[take % len(ways)] for ways in parts]) for take in takes]
 
     def local_costs(self, samples: Samples) -> Costs:
-        vectors, loudness = analyse(samples)
+        vectors, loudness = cepstra = analyse(samples)
         if len(vectors) * len(self.units) > MAX_COSTS:
             longest = MAX_COSTS // len(self.units) * FRAME_SECONDS
             raise RecogniserError(f"with models so large, an utterance may last {longest:.0f} s")
+        units = self.units.against(cepstra) if isinstance(self.units, Templates) else self.units
         blocks = np.array_split(vectors, 1 + len(vectors) // _BLOCK_FRAMES)
-        return with_background(np.vstack([self.units.costs(block) for block in blocks]), loudness)
+        costs = with_background(np.vstack([units.costs(block) for block in blocks]), loudness)
+        if loudness.max() <= 0:
+            costs[:, SILENCE + 1 :] += FORBIDDEN  # Or a strict grammar would force a word.
+        return costs
 
     def _lacking(self, terminal: str) -> list[str]:
         return [word for word in words_of(terminal) or (terminal,) if word not in self._ways]

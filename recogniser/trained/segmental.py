@@ -8,12 +8,13 @@ it gives each a fitting number of states and starts again from the word boundari
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from recogniser.durations import Durations, fit_duration
+from recogniser.durations import STATE_DEVIATION, WORD_DEVIATION, Durations, fit_duration
 from recogniser.trained.alignment import align
 from recogniser.trained.cepstra import Values
 from recogniser.trained.mixtures import ACOUSTIC_SCALE, Mixtures, fit_mixtures
@@ -21,8 +22,6 @@ from recogniser.trained.models import SILENCE, Chain, TrainedModels, with_backgr
 from recogniser.trained.recordings import Example
 
 FRAMES_PER_STATE = 3.5
-WORD_DEVIATION, STATE_DEVIATION = 0.3, 0.6
-"""The usual standard deviations of a duration's logarithm."""
 
 _FEWEST_STATES, _MOST_STATES = 3, 40
 _ROUGH_PASSES = 5
@@ -96,8 +95,7 @@ def _by_spelling(example: Example) -> Spans:
     shares = np.cumsum([0, *(min(len(word), 12) + 6 for word in example.words)])
     bounds = shares * len(loud) // shares[-1]
     return [
-        (int(loud[first]), int(loud[max(last - 1, first)]) + 1)
-        for first, last in zip(bounds[:-1], bounds[1:], strict=True)
+        (int(loud[first]), int(loud[max(last - 1, first)]) + 1) for first, last in pairwise(bounds)
     ]
 
 

@@ -9,34 +9,37 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from recogniser.settings import Settings
-from recogniser.trained.cepstra import COEFFICIENTS, Values
+from recogniser.trained.cepstra import COEFFICIENTS, Cepstra, Values
 
 HORIZONTAL_PENALTY = 0.3
 VERTICAL_PENALTY = 0.3
 
-_LIFTER = 1 + 6 * np.sin(np.pi * np.arange(COEFFICIENTS) / 14) ** 1
-_WEIGHTS = np.concatenate([_LIFTER, 3 * _LIFTER, 0 * _LIFTER]).astype(np.float32) / 8
-"""The weight of each dimension in a distance."""
+_LIFTER = (1 + 6 * np.sin(np.pi * np.arange(1, COEFFICIENTS) / 14)) / 8
+_WEIGHTS = np.array([0.03, *_LIFTER, 0.6, *2 * _LIFTER, *[0] * COEFFICIENTS], np.float32)
+"""Of each dimension in a distance. The level counts for little, the second deltas for nothing."""
 _OUTLINE_FRAMES = 12
+_BACKGROUND_DB, _BACKGROUND_FRAMES = 5.0, 25
+"""Background is a stretch of so many frames, with a mean loudness below this."""
 
 
 @dataclass(frozen=True, eq=False)
 class Templates:
-    """`frames` is [unit, dimension]. Unit 0 is a frame of silence."""
+    """`frames` is [unit, dimension]."""
 
     frames: Values
 
     kind: ClassVar[str] = "dtw"
     settings: ClassVar[Settings] = Settings(
-        wildcard=6.0,
-        rho=7.0,
-        word_cost=12.0,
-        beam=100.0,
-        lattice_beam=40.0,
-        reading_beam=40.0,
-        longest_gap=400.0,
+        wildcard=3.0,
+        rho=3.75,
+        word_cost=10.0,
+        beam=60.0,
+        lattice_beam=25.0,
+        reading_beam=25.0,
+        longest_gap=240.0,
         reject_below=0.0,
     )
 
@@ -46,6 +49,14 @@ class Templates:
     def costs(self, vectors: Values) -> Values:
         """The weighted Euclidean distances, as [frame, unit]."""
         return _distances(vectors * _WEIGHTS, self.frames * _WEIGHTS)
+
+    def against(self, cepstra: Cepstra) -> "Templates":
+        """With this recording's own background as the template of silence, if it has enough."""
+        if len(cepstra.loudness) < _BACKGROUND_FRAMES:
+            return self
+        levels = sliding_window_view(cepstra.loudness, _BACKGROUND_FRAMES).mean(axis=1)
+        quiet = cepstra.vectors[np.flatnonzero(levels < _BACKGROUND_DB) + _BACKGROUND_FRAMES // 2]
+        return Templates(np.vstack([quiet.mean(axis=0), self.frames[1:]])) if len(quiet) else self
 
 
 def choose_templates(takes: Sequence[Values], most: int) -> list[Values]:

@@ -1,15 +1,15 @@
 """From recordings to models of either kind."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from itertools import count
 
 import numpy as np
 
-from recogniser.durations import Durations, fit_duration
+from recogniser.durations import WORD_DEVIATION, Durations, fit_duration
 from recogniser.errors import RecogniserError
 from recogniser.trained import templates
-from recogniser.trained.cepstra import Values, analyse
+from recogniser.trained.cepstra import COEFFICIENTS, Values, analyse
 from recogniser.trained.models import Chain, TrainedModels
 from recogniser.trained.recordings import Example, Recording
 from recogniser.word_models import SAMPLE_RATE
@@ -21,8 +21,9 @@ MAX_HOURS = 10
 _PAUSE = SAMPLE_RATE // 8
 _NOISE_DB = 15.0, 40.0
 """The range of the noise in a spoilt copy, below the speech."""
-_WARPS = 0.92, 0.96, 1.04, 1.08
-_COPIES = 1
+_WARPS = 0.9, 0.95, 1.05, 1.1
+_COLOURING = 2 / np.sqrt(np.arange(1, COEFFICIENTS))
+"""The deviation of the constant that another microphone adds to each coefficient."""
 
 
 def train(
@@ -48,7 +49,9 @@ def train(
     clean, spoilt = _examples(recordings)
     passes = count(1)
     hmms, spans = segmental_k_means(
-        clean + spoilt, gaussians if kind == "hmm" else 1, lambda: on_progress(next(passes) / PASSES)
+        clean + spoilt,
+        gaussians if kind == "hmm" else 1,
+        lambda: on_progress(next(passes) / PASSES),
     )
     if kind == "hmm":
         return hmms
@@ -75,27 +78,27 @@ def _examples(recordings: Iterable[Recording]) -> tuple[list[Example], list[Exam
             raise RecogniserError(
                 f"training takes {MAX_VOCABULARY} different words and {MAX_HOURS} hours at most"
             )
-        for _ in range(_COPIES):
-            copy = _spoil(recording, clean[-1], random)
-            if copy.cepstra.loudness.max() > 0:
-                spoilt.append(copy)
+        copy = _spoil(recording, clean[-1], random)
+        if copy.cepstra.loudness.max() > 0:
+            spoilt.append(copy)
     if not clean:
         raise RecogniserError("there are no recordings to train on")
     return clean, spoilt
 
 
 def _spoil(recording: Recording, example: Example, random: np.random.Generator) -> Example:
-    """The words in a slightly different voice, with a pause at each end and a little noise."""
+    """The words by another voice and microphone, with a pause at each end and some noise."""
     samples = np.pad(recording.samples, _PAUSE)
     noise = np.convolve(random.standard_normal(len(samples)), (1, random.uniform(0, 1)), "same")
     gain = recording.samples.std() / noise.std() * 10 ** (-random.uniform(*_NOISE_DB) / 20)
     noisy = (samples + gain * noise).astype(np.float32)
-    return Example(analyse(noisy, float(random.choice(_WARPS))), example.words)
+    cepstra = analyse(noisy, float(random.choice(_WARPS)))
+    cepstra.vectors[:, 1:COEFFICIENTS] += random.normal(0, _COLOURING)
+    return Example(cepstra, example.words)
 
 
 def _enrol(takes: dict[str, list[Values]], most: int) -> TrainedModels:
-    from recogniser.trained.segmental import WORD_DEVIATION
-
+    """Unit 0 is far from every sound, as silence is taken from the recording in hand."""
     kept = [(w, t) for w in sorted(takes) for t in templates.choose_templates(takes[w], most)]
     frames = np.vstack([np.full_like(kept[0][1][:1], -100), *(take for _, take in kept)])
     penalties = templates.HORIZONTAL_PENALTY, 0.0, templates.VERTICAL_PENALTY
