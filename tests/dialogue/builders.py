@@ -31,7 +31,7 @@ TRIPS = {
 
 
 def small_timetable(folder):
-    """Hourly trains York - Leeds - Hull and, apart from them, Cork - Cobh, in the spring of 2026."""
+    """Hourly trains York - Leeds - Hull and, apart from them, Cork - Cobh, in spring 2026."""
     trips = [(service, trip) for service, trips in TRIPS.items() for trip in trips]
     calls = [
         (number, *call.split(), order)
