@@ -80,7 +80,7 @@ def row(trial: Trial) -> list[object]:
 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("--clips", type=int, default=150, help="the most in each half")
+    arguments.add_argument("--clips", type=int, default=100, help="the most in each half")
     most = arguments.parse_args().clips
     sets = trials.coffee(0, most), trials.station_names(12, most), trials.an4(0, most, True)
     heading = ["Speech", "Clips", "Rules timed", "Token passing", "Matrices", "With limits"]

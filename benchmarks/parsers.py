@@ -133,7 +133,7 @@ def labels(sets: list[Searched]) -> list[list[object]]:
 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("--clips", type=int, default=150, help="the most in each half")
+    arguments.add_argument("--clips", type=int, default=100, help="the most in each half")
     arguments.add_argument("--fit", action="store_true")
     options = arguments.parse_args()
     coffee = [trials.coffee(snr_db, options.clips) for snr_db in (None, 0)]

@@ -83,7 +83,7 @@ def live(trial: Trial, most: int) -> list[object]:
 
 def main() -> None:
     arguments = argparse.ArgumentParser(description=__doc__)
-    arguments.add_argument("--clips", type=int, default=150, help="the most in each half")
+    arguments.add_argument("--clips", type=int, default=100, help="the most in each half")
     arguments.add_argument(
         "--sweep", action="store_true", help="try nodes and caps on the tuning half"
     )

@@ -23,6 +23,9 @@ from recogniser.task import Task
 
 Label = Literal["good", "indifferent", "bad"]
 
+_STRAY_SECONDS = 0.1
+"""So little uncovered speech is the edge of some word, and does not make a parse partial."""
+
 
 class Grade(NamedTuple):
     likelihood: float
@@ -87,7 +90,8 @@ def words_of(tag: Tag, reading: Reading) -> list[WordEdge]:
 
 def is_partial(reading: Reading, lattice: Lattice) -> bool:
     covered = {frame for edge in reading.edges for frame in range(edge.start, edge.end)}
-    return any(c > SPEECH_COST for frame, c in enumerate(lattice.silence) if frame not in covered)
+    left = sum(c > SPEECH_COST for frame, c in enumerate(lattice.silence) if frame not in covered)
+    return left * lattice.frame_seconds > _STRAY_SECONDS
 
 
 def explain_likelihoods(recognition: Recognition) -> str:

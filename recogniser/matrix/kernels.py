@@ -9,7 +9,8 @@ from recogniser.compiled import compiled
 from recogniser.word_models import Costs
 from recogniser.word_tree import Ints, WordTree
 
-Matrix = Row = NDArray[np.float32]
+Matrix = NDArray[np.float32]
+Row = NDArray[np.float32]
 
 _BLOCK = 32
 """Start frames matched side by side: enough for vector instructions, few enough for the cache."""

@@ -82,7 +82,8 @@ class Matrices:
             return matrix
         frames = np.arange(self.frames + 1)
         lengths = np.abs(frames - frames[:, None])
-        return np.add(matrix, self.duration_costs(duration)[lengths], dtype=np.float32)
+        timed: Matrix = matrix + self.duration_costs(duration)[lengths]
+        return timed
 
     def _operations(self, place: int) -> float:
         symbol, size = self.plan.symbols[place], self.frames + 1
