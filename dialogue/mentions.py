@@ -20,6 +20,8 @@ _ASKS_TIME = ("time", "leave", "arrive")
 _SHORT_ANSWER = 3
 """Words, as in "no, ten please"."""
 _LONG_ANSWER = 9
+_AFTER_UNKNOWN_WORD = 0.7
+"""The share of its confidence that a typed name keeps."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,31 +60,50 @@ class Mention:
 
 def mentions(reading: Reading, setting: Setting) -> list[Mention]:
     """The values in spoken order, without those that only look like one."""
-    leads = [tag for tag in reading.rejected if tag.name in _LEADS]
-    found = _gather(sorted([*reading.tags, *leads], key=lambda tag: tag.start))
+    found = _gather(reading)
     judge = _Judge(found, reading, setting)
-    return _with_negation_on_limits([mention for mention in found if judge.is_meant(mention)])
+    meant = [judge.weighed(mention) for mention in found if judge.is_meant(mention)]
+    return _with_negation_on_limits(meant)
 
 
-def _gather(tags: Sequence[Tag]) -> list[Mention]:
+def _gather(reading: Reading) -> list[Mention]:
     found: list[Mention] = []
     cue = None
-    lead: dict[str, str] = {}
-    for tag in tags:
+    lead: dict[str, Tag] = {}
+    for tag in _in_order(reading):
         if tag.name in VALUES:
-            role = (lead.get("role") or lead.get("missing")) if tag.name == "place" else None
-            found.append(Mention(tag, role, cue, "cue" in lead, lead.get("not"), "fix" in lead))
+            role = _role(lead, tag, reading) if tag.name == "place" else None
+            negation = lead["not"].value if "not" in lead else None
+            found.append(Mention(tag, role, cue, "cue" in lead, negation, "correction" in lead))
             lead = {}
         elif tag.name == "role_after" and found and found[-1].kind == "place":
             found[-1] = replace(found[-1], role=tag.value)
         elif tag.name == "correction" or (tag.name == "request" and tag.value in ("no", "wrong")):
-            lead = {"fix": "yes"}
+            lead = {"correction": tag}
         else:
-            lead[tag.name] = tag.value
-            if tag.name == "cue" and (tag.value, cue) != ("reach", "arrive"):
+            lead[tag.name] = tag
+            if tag.name == "cue" and not (tag.value == "reach" and cue == "arrive"):
                 cue = tag.value
-                lead.pop("missing", None)
     return found
+
+
+def _in_order(reading: Reading) -> list[Tag]:
+    """The reading's tags, with the verb of a request such as "when does it leave" among them."""
+    rejected = [tag for tag in reading.rejected if tag.name in _LEADS]
+    within = [child for tag in reading.tags if tag.name == "request" for child in tag.children]
+    return sorted([*reading.tags, *rejected, *within], key=lambda tag: tag.start)
+
+
+def _role(lead: dict[str, Tag], place: Tag, reading: Reading) -> str | None:
+    """A "from" holds over "from, let me see, York", but not over "from Paris to, um, York"."""
+    if "role" in lead:
+        changing = "request" in lead and lead["request"].value == "changes"
+        return "via" if changing and lead["role"].value == "at" else lead["role"].value
+    missing = lead.get("missing")
+    if missing is None or ("cue" in lead and lead["cue"].start >= missing.end):
+        return None
+    between = [edge.word for edge in reading.edges if missing.end <= edge.start < place.start]
+    return "to" if "to" in between else missing.value
 
 
 def _with_negation_on_limits(found: list[Mention]) -> list[Mention]:
@@ -114,6 +135,14 @@ class _Judge:
         if mention.kind == "time" and _is_mere_number(mention.tag):
             return self._means_hour(mention)
         return mention.tag.value != "now_alone" or self._means_now(mention)
+
+    def weighed(self, mention: Mention) -> Mention:
+        """A name typed straight after an unknown word may be the end of another: "New York"."""
+        tag = mention.tag
+        clear = tag.start in (0, *(edge.end for edge in self.reading.edges))
+        if clear or self.setting.spoken or mention.kind != "place":
+            return mention
+        return replace(mention, tag=replace(tag, confidence=tag.confidence * _AFTER_UNKNOWN_WORD))
 
     def _means_place(self, mention: Mention) -> bool:
         """In speech any name may be other words misheard. Typed, only an everyday word may."""

@@ -7,6 +7,8 @@ from dialogue.mentions import VALUES
 from dialogue.tags import values
 from recogniser import Reading, Tag
 
+_LEAST_BESIDE_DETAILS = 0.5
+"""The confidence that a request needs in a turn that also gives a place, day or time."""
 _OPPOSITES = (
     (Request.YES, Request.NO),
     (Request.LATER, Request.EARLIER),
@@ -22,7 +24,8 @@ def read_requests(reading: Reading, context: str, length: int) -> frozenset[Requ
     for index, tag in enumerate(tags):
         request = _in_context(tag.value, context) if tag.name == "request" else None
         corrects = request == Request.NO and details and details[0] < index < details[-1]
-        if request and not corrects:
+        doubtful = details and tag.confidence < _LEAST_BESIDE_DETAILS and request != Request.NO
+        if request and not (corrects or doubtful):
             said.append(request)
     for pair in _OPPOSITES:
         sides = [request for request in said if request in pair]
@@ -54,6 +57,8 @@ def _in_context(name: str, context: str) -> Request | None:
     match name:
         case "next":
             return Request.LATER if context == "follow_up" else None
+        case "back":
+            return Request.RETURN if context == "follow_up" else None
         case "done":
             return Request.YES if context == "confirm" else Request.GOODBYE
         case "wrong":

@@ -39,7 +39,7 @@ def _is_likely(typed: Sequence[str], meant: str, edits: int) -> bool:
     same_start = letters[0] == meant[0]
     if not edits or not (same_start or (edits == 1 and len(letters) >= 6)):
         return False
-    if edits > 2 and letters[:5] != meant[:5] and len(letters) < 12:
+    if edits > 2 and len(letters) < 12 and (len(typed) > 1 or letters[:5] != meant[:5]):
         return False
     if not all(look_up(word) for word in typed):
         return True

@@ -147,8 +147,10 @@ def _spacing_cost(chain: Sequence[_Piece], terminal: _Terminal, index: _Index) -
     ]
     if not stray:
         return 0.0
-    words = all(piece.letters in index.terminals for piece in chain)
-    if words or len(stray) > 1 or stray[0].after_pause or not stray[0].letters.isalpha():
+    known = [piece.letters for piece in chain if piece.letters in index.terminals]
+    if len(known) == len(chain) or any(len(word) <= 2 for word in known):
+        return None
+    if len(stray) > 1 or stray[0].after_pause or not stray[0].letters.isalpha():
         return None
     return SPACE_COST
 

@@ -91,6 +91,12 @@ def test_a_misspelt_place_is_less_sure() -> None:
     assert meaning("to Yrok").confidences["to"] < meaning("to York").confidences["to"]
 
 
+def test_a_name_that_may_be_the_end_of_another_is_less_sure() -> None:
+    said = meaning("from San Francisco to New York")
+    assert (said.slots, said.missing) == ({"to": "York"}, "from")
+    assert said.confidences["to"] < 0.8
+
+
 def test_a_name_that_two_stations_share_gives_both() -> None:
     first, second, *_ = understander().read("to Newport").meanings
     assert {first.destination, second.destination} == {"Newport (Essex)", "Newport (South Wales)"}
@@ -181,6 +187,7 @@ def test_a_refusal_hands_its_slot_to_the_next_name() -> None:
     ("text", "context", "letters"),
     [
         ("y o r k", "to", "york"),
+        ("p e t e r b o r o u g h", "from", "peterborough"),
         ("L, double E, D, S", "spell", "leeds"),
         ("d i zed", "spell", "diz"),
     ],

@@ -11,7 +11,7 @@ WAYS_TO_ASK = {
     "no": "no; nope; that's not right; that's wrong; no it isn't; yes, sorry, no; I don't think so",
     "later": "later; anything later?; the next one; the one after that; next train; too early",
     "earlier": "an earlier one; the one before; is there anything sooner; that's too late",
-    "first": "the first train; first thing; what's the earliest",
+    "first": "the first train; first thing; as early as possible; what's the earliest",
     "last": "the last train; when's the last one; what's the latest I can go",
     "fastest": "which is quickest",
     "return": "and the return; what about coming back; the way back; how do I get back; and back?",
@@ -24,7 +24,7 @@ WAYS_TO_ASK = {
     "previous_day": "the day before",
     "direct": "direct trains only; no changes; I don't want to change; is there a direct train",
     "any_route": "changes are fine; I don't mind changing; it doesn't have to be direct",
-    "any": "any time; I don't mind; it doesn't matter; whenever",
+    "any": "any; either; any time; I don't mind; it doesn't matter; whenever",
     "fares": "how much is it; what's the fare; what does a ticket cost",
     "booking": "can I book a seat; I want to buy a ticket",
     "repeat": "repeat that; say that again; pardon; sorry?; what?; I didn't catch that; come again",
@@ -53,10 +53,21 @@ def test_every_request_has_a_way_to_ask_for_it() -> None:
     assert set(Request) <= set(WAYS_TO_ASK)
 
 
-def test_a_request_can_come_with_slots() -> None:
-    text = "and coming back on Sunday at six"
-    assert meaning(text, "follow_up").requests == {Request.RETURN}
-    assert summary(text, "follow_up") == "day sunday, leave 06:00"
+@pytest.mark.parametrize(
+    ("text", "requests", "slots"),
+    [
+        ("and coming back on Sunday at six", "return", "day sunday, leave 06:00"),
+        ("back at five", "return", "leave 05:00"),
+        ("what time does it leave York", "departure", "from York"),
+        ("when does it get to York", "arrival", "to York"),
+        ("do I change at Ely", "changes", "via Ely"),
+        ("is there one before nine", "", "leave before 09:00"),
+        ("the train after ten", "", "leave after 10:00"),
+    ],
+)
+def test_a_follow_up_can_hold_slots(text: str, requests: str, slots: str) -> None:
+    assert meaning(text, "follow_up").requests == set(requests.split())
+    assert summary(text, "follow_up") == slots
 
 
 @pytest.mark.parametrize(

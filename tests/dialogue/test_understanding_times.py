@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dialogue.meaning import Day, Refusal, Time
+from dialogue.meaning import CONTEXTS, Day, Refusal, Time
 from tests.dialogue.callers import meaning, summary
 
 
@@ -70,9 +70,17 @@ def test_other_times_say_which_half_of_the_day(text: str, clock: str) -> None:
         assert meaning(sentence, context).leave == Time(time.fromisoformat(clock))
 
 
-@given(st.times(), st.sampled_from(["%H:%M", "%H%M", "%H.%M", "%I:%M%p", "%I.%M %p"]))
-def test_any_typed_clock_time_is_read_back(clock: time, form: str) -> None:
-    assert summary(f"leaving after {clock.strftime(form)}") == f"leave after {clock:%H:%M}"
+@given(
+    st.times(),
+    st.sampled_from(["%H:%M", "%H%M", "%H.%M", "%I:%M%p", "%I.%M %p"]),
+    st.sampled_from(["{}", "leaving after {}", "the {} that goes to York", "at {} to York"]),
+    st.sampled_from(CONTEXTS),
+)
+def test_any_typed_clock_time_is_read_back(
+    clock: time, form: str, sentence: str, context: str
+) -> None:
+    said = meaning(sentence.format(clock.strftime(form)), context)
+    assert [t.clock for t in (said.leave, said.arrive) if t] == [time(clock.hour, clock.minute)]
 
 
 @pytest.mark.parametrize(

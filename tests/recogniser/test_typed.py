@@ -104,6 +104,10 @@ def test_a_word_that_was_probably_meant_is_left_alone(text: str, terminal: str) 
     assert found(text, terminal) == {}
 
 
+def test_a_small_word_of_the_grammar_is_not_joined_to_its_neighbour() -> None:
+    assert found("west on", "weston", "on") == {}
+
+
 def test_too_long_a_text_is_refused_with_the_limit() -> None:
     with pytest.raises(RecogniserError, match=f"{MAX_CHARACTERS:,}"):
         typed_edges("a" * (MAX_CHARACTERS + 1), frozenset({"a"}))

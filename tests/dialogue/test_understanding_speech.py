@@ -1,0 +1,39 @@
+"""The enquiry's rules on synthetic speech."""
+
+import shutil
+
+import pytest
+
+from dialogue.understanding import Understander
+from recogniser.task import MODES
+from tests.dialogue.callers import PLACES, understander
+from training.voices import synthesise
+
+pytestmark = pytest.mark.skipif(not shutil.which("flite"), reason="needs flite")
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_the_sentence_from_the_paper_is_heard_in_every_mode(mode: str) -> None:
+    text = "I want to leave from Peterborough at about nine to travel to York"
+    heard = Understander(PLACES, mode=mode).hear(synthesise(text, "flite:rms"))
+    assert heard.best.slots == {
+        "from": "Peterborough",
+        "to": "York",
+        "leave": {"bound": "about", "time": "09:00"},
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "context"),
+    [
+        ("Doncaster", "from"),
+        ("half past five in the evening", "time"),
+        ("next Friday", "day"),
+        ("no, not York, Newcastle", "confirm"),
+        ("when does it arrive", "follow_up"),
+    ],
+)
+def test_a_spoken_answer_means_what_the_typed_one_does(text: str, context: str) -> None:
+    spoken = understander().hear(synthesise(text, "flite:rms"), context).best
+    assert spoken
+    assert spoken == understander().read(text, context).best
