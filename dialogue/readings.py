@@ -36,7 +36,8 @@ def rank(
 ) -> list[Meaning]:
     """The readings worth acting on, best first, each with its values in the right slots."""
     spelt = _spelt(meanings[0], state, timetable) if meanings else []
-    placed = [_placed(meaning, state) for meaning in meanings if not meaning.letters]
+    worded = (replace(meaning, letters="") for meaning in meanings)
+    placed = [_placed(meaning, state) for meaning in worded if meaning]
     placed = spelt or (as_typed(placed) if typed else as_spoken(placed, state))
     deliberate = typed or bool(spelt)
     allowed = [m for m in placed if not _refused_slots(m, state, deliberate)][:_READINGS_KEPT]
@@ -61,7 +62,8 @@ def rank(
 
 def _spelt(meaning: Meaning, state: State, timetable: Timetable) -> list[Meaning]:
     """A reading for each place that the letters may spell. Only a clear winner is sure."""
-    if not meaning.letters:
+    beside_a_name = meaning.origin or meaning.destination
+    if not meaning.letters or (beside_a_name and state.question.kind != "spell"):
         return []
     slot = state.question.place_slot or ("from" if state.frame.destination else "to")
     matches = spelt_places(meaning.letters, timetable.places)[:_READINGS_KEPT]

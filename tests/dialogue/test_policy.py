@@ -157,6 +157,11 @@ def test_a_station_objected_to_is_not_offered_again(call):
     assert call.hear(*unsure_of("York", "Cork")).frame == {"to": "Cork"}
 
 
+@pytest.mark.parametrize("letters", ["hul", "zzzz"])
+def test_stray_letters_do_not_spoil_the_rest_of_a_turn(call, letters):
+    assert leaves(call.tell(**WHOLE, letters=letters)) == "Mon 09:10"
+
+
 def test_the_timetable_chooses_between_readings(call):
     call.tell(destination="Leeds")
     assert call.hear(*unsure_of("Cork", "Leeds", "York", slot="origin")).frame["from"] == "York"
