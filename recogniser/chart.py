@@ -22,7 +22,9 @@ from recogniser.parse_table import WILDCARD, Meaning, Node, ParseTable, Symbol, 
 from recogniser.settings import Settings
 from rules.networks import Close
 
-_CHECKPOINT = 40
+_TIE = 1e-7
+"""Of two edges that are as good, the shorter wins."""
+_CHECKPOINT = 150
 """Every rest is matched at each so-manyth vertex, so that a long loop never recurses far."""
 
 
@@ -104,12 +106,16 @@ class _Chart:
         found: list[Edge] = []
         here, steps = self.chart[vertex], node.steps
         for symbol, children in here.items():
-            for step in steps.get(symbol, ()):
+            if symbol not in steps:
+                continue
+            for step in steps[symbol]:
                 for cost, end, meaning, leaves in children:
                     if rests := self.rest(step.target, end):
                         if step.value:
                             leaves = tuple(
-                                Said(s.edge, step.value, step.cost) for s in leaves if type(s) is Said
+                                Said(s.edge, step.value, step.cost)
+                                for s in leaves
+                                if type(s) is Said
                             )
                         cost += step.cost
                         meaning = step.meaning_before + meaning + step.meaning_after
@@ -122,13 +128,15 @@ class _Chart:
         if (known := self.rests[vertex].get(node)) is not None:
             return known
         found = self.ending(node, vertex)
-        if node.steps:
+        if symbols := node.steps.keys():
             # Where the wildcard may loop, it covers any gap at least as cheaply.
             loops = node.wild and self.settings.wildcard <= self.settings.rho
             for later in range(vertex, min(vertex + 1, self.last) if loops else self.last):
                 gap = self.gap_before[later] - self.gap_before[vertex]
                 if gap > self.settings.longest_gap:
                     break
+                if symbols.isdisjoint(self.chart[later]):
+                    continue
                 if (matches := self.matches[later].get(node)) is None:
                     matches = self.matches[later][node] = self.useful(self.match(node, later))
                 if matches:
@@ -160,19 +168,20 @@ class _Chart:
         """
         if len(edges) < 2:
             return edges
-        gap_before, wanted, beam = (
-            self.gap_before,
-            self.settings.readings,
-            self.settings.reading_beam,
-        )
-        kept: list[Edge] = []
-        for edge in sorted(edges, key=lambda e: (round(e[0] - gap_before[e[1]], 6), e[1])):
-            cost, end, meaning, _ = edge
-            better = [other for other in kept if other[1] <= end]
-            if better:
-                meanings = {other[2] for other in better}
-                behind = cost - gap_before[end] - better[0][0] + gap_before[better[0][1]]
-                if meaning in meanings or len(meanings) >= wanted or behind > beam:
-                    continue
-            kept.append(edge)
-        return kept
+        gap_before, settings = self.gap_before, self.settings
+        ranks = [(e[0] - gap_before[e[1]] + e[1] * _TIE, n) for n, e in enumerate(edges)]
+        ranks.sort()
+        kept: list[tuple[float, Edge]] = []
+        for rank, number in ranks:
+            edge = edges[number]
+            better = []
+            for other_rank, other in kept:
+                if other[1] <= edge[1]:
+                    if other[2] == edge[2] or rank - other_rank > settings.reading_beam:
+                        break
+                    if other[2] not in better:
+                        better.append(other[2])
+            else:
+                if len(better) < settings.readings:
+                    kept.append((rank, edge))
+        return [edge for _, edge in kept]

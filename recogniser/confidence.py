@@ -17,8 +17,10 @@ from recogniser.lattice import Lattice
 from recogniser.readings import Reading, Tag, every_tag
 from recogniser.settings import Settings
 
+_UNIT = 3.0
+"""Nats that count as one frame of speech."""
 _NEARBY_SECONDS = 0.2
-_TYPED_SCALE = 3.0
+_TYPED_SCALE = 1.0
 """Nats by which a typed reading must lead to be e times as likely."""
 _MISSPELLING_SCALE = 40.0
 """Nats of misspelling that make a typed word e times less likely."""
@@ -27,7 +29,7 @@ Identity = tuple[str, str | tuple["Identity", ...]]
 
 
 class Evidence(NamedTuple):
-    """Costs here count in frames of wildcard, so that any acoustic model gives like numbers."""
+    """Costs here count in frames of speech."""
 
     length: float
     """Logarithm of the speech under the tag."""
@@ -62,8 +64,7 @@ class Witness:
 
     def __init__(self, readings: Sequence[Reading], lattice: Lattice, settings: Settings) -> None:
         self.readings, self.lattice, self.settings = readings, lattice, settings
-        self.unit = min(settings.wildcard, 1e3)
-        self.speech = [cost / self.unit for cost in lattice.skipping_costs(self.unit)]
+        self.speech = [cost / _UNIT for cost in lattice.skipping_costs(_UNIT)]
         self.identities = [{identity(tag) for tag in every_tag(r.tags)} for r in readings]
 
     def share(self, tag: Tag, scale: float) -> float:
@@ -73,7 +74,7 @@ class Witness:
         return sum(having) / sum(weights)
 
     def evidence(self, reading: Reading, tag: Tag) -> Evidence:
-        speech, unit, wanted = self.speech, self.unit, identity(tag)
+        speech, unit, wanted = self.speech, _UNIT, identity(tag)
         spans = [(e.start, e.end, speech[e.end] - speech[e.start], e.cost) for e in reading.edges]
         own = [span for span in spans if tag.start <= span[0] < tag.end] or spans
         length, cost = sum(s[2] for s in own), sum(s[3] for s in own) / unit

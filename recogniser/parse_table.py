@@ -58,7 +58,7 @@ class ParseTable:
     """The rules that each symbol can be the first of."""
 
 
-def build_table(subset: Subset) -> ParseTable:
+def build_table(subset: Subset, wildcard_entry: float = 0.0) -> ParseTable:
     grammar = subset.grammar
     root = _open_loops(subset)
     names = grammar.reachable(x.references(root))
@@ -70,10 +70,10 @@ def build_table(subset: Subset) -> ParseTable:
     changed = True
     while changed:
         changed = False
-        for name, arcs in zip(names, outgoing, strict=False):
+        for rule, arcs in zip(names, outgoing, strict=False):
             empty = _closure(arcs, ENTRY, empties).get(EXIT)
-            if empty and (name not in empties or empty[0] < empties[name][0]):
-                empties[name], changed = empty, True
+            if empty and (rule not in empties or empty[0] < empties[rule][0]):
+                empties[rule], changed = empty, True
 
     captured = set(
         grammar.reachable(
@@ -93,6 +93,8 @@ def build_table(subset: Subset) -> ParseTable:
             for at, way in reached.items():
                 for arc in arcs.get(at, ()):
                     if arc.symbol:
+                        if isinstance(arc.symbol, x.Garbage) and arc.target != link:
+                            arc = arc._replace(cost=arc.cost + wildcard_entry)
                         step = _step(way, arc, nodes[arc.target], arc.captured or name in captured)
                         node.steps.setdefault(_symbol(arc, numbers), []).append(step)
             node.wild = any(

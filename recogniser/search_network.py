@@ -59,7 +59,8 @@ class TreeStore:
         self.model = model
         self.settings = settings
         self.silence = build_tree([(NO_WORD, WordModel((model.silence,)))], None)
-        wildcard = build_tree([(NO_WORD, WordModel((State(WILDCARD_UNIT),)))], None)
+        anything = WordModel((State(WILDCARD_UNIT),), settings.wildcard_entry)
+        wildcard = build_tree([(NO_WORD, anything)], None)
         self._trees: dict[Words | None, WordTree] = {None: wildcard}
 
     def tree(self, words: Words | None) -> WordTree:

@@ -10,31 +10,33 @@ class Settings:
     A frame's costs count from its best acoustic unit, so a perfect match is free.
     """
 
-    wildcard: float = 4.0
+    wildcard: float = 2.2
     """Cost of a frame of speech under the wildcard."""
-    rho: float = 5.0
+    wildcard_entry: float = 8.0
+    """Cost of each stretch of wildcard. Unknown talk is cheap to go on with, but dear to begin."""
+    rho: float = 6.0
     """Cost of a frame of speech that no edge of a parse covers."""
-    word_cost: float = 1.0
+    word_cost: float = 2.0
     """Cost of each word, which keeps short words from being heard everywhere."""
-    beam: float = 30.0
+    beam: float = 18.0
     """A token this far behind the frame's best is dropped."""
     max_tokens: int = 4000
     """The beam narrows to keep about this many tokens alive."""
     nb: int = 2
     """Alternatives recorded at a link node whose rule has no `@nb`."""
-    lattice_beam: float = 16.0
+    lattice_beam: float = 9.0
     """A word is left out of the lattice if its best path is this far behind the best of all."""
-    edges_per_second: int = 40
+    edges_per_second: int = 20
     """The lattice beam narrows to keep to this many edges."""
     readings: int = 5
     """Different meanings kept for each edge of the chart, and for the utterance."""
-    reading_beam: float = 20.0
+    reading_beam: float = 12.0
     """An alternative meaning this far behind is dropped."""
-    longest_gap: float = 80.0
+    longest_gap: float = 20.0
     """The dearest gap allowed between two neighbours within a rule."""
     reject_below: float = 0.3
     """A slot is dropped when the chance that one was said at all is below this."""
 
 
-TYPED = Settings(wildcard=25.0, rho=32.0, reading_beam=24.0, longest_gap=100.0)
+TYPED = Settings(wildcard=25.0, wildcard_entry=0.0, rho=32.0, reading_beam=24.0, longest_gap=100.0)
 """For typed text, where a frame is one word."""

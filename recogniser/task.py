@@ -37,6 +37,7 @@ class Task:
 
     def __init__(self, subsets: RuleSubsets, mode: Mode, store: Callable[[], TreeStore]) -> None:
         self.mode, self._store = mode, store
+        self._tables: dict[float, ParseTable] = {}
         self.a_priori: Subset = subsets.a_priori if mode == "weakcf" else subsets.strict
         self.a_posteriori: Subset = subsets.strict if mode == "fstate" else subsets.a_posteriori
 
@@ -48,9 +49,11 @@ class Task:
     def settings(self) -> Settings:
         return self._store().settings
 
-    @cached_property
-    def table(self) -> ParseTable:
-        return build_table(self.a_posteriori)
+    def table_for(self, lattice: Lattice) -> ParseTable:
+        entry = self.parser_settings(lattice).wildcard_entry
+        if entry not in self._tables:
+            self._tables[entry] = build_table(self.a_posteriori, entry)
+        return self._tables[entry]
 
     @cached_property
     def word_network(self) -> WordNetwork:
@@ -102,4 +105,4 @@ def pass_tokens(task: Task, costs: Costs) -> Lattice:
 
 
 def parse_right_to_left(task: Task, lattice: Lattice) -> list[Parse]:
-    return parse_lattice(task.table, lattice, task.parser_settings(lattice))
+    return parse_lattice(task.table_for(lattice), lattice, task.parser_settings(lattice))

@@ -52,7 +52,8 @@ def sample_sentences(
 def _sample(
     root: x.Expansion, grammar: Grammar, depths: dict[str, float], chance: random.Random
 ) -> str:
-    words, stack = [], [root]
+    words: list[str] = []
+    stack = [root]
     for step in range(_LONG_SENTENCE * 20):
         if not stack:
             return " ".join(words)

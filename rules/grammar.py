@@ -42,7 +42,8 @@ class Grammar:
         weak = [r for r in self.public if wanted & self.served_by(r)]
         unserved = [r for r in strict if not any(r.simple_name in self.served_by(w) for w in weak)]
 
-        a_priori, a_posteriori = [_any_rule(weak)], [_any_rule(strict)]
+        a_priori: list[x.Expansion] = [_any_rule(weak)]
+        a_posteriori: list[x.Expansion] = [_any_rule(strict)]
         if unserved:
             derived = derive_weak_rules(_any_rule(unserved), self.rules, self.has_tags)
             a_priori.append(derived.a_priori)

@@ -2,12 +2,13 @@
 
 DATA holds the public sets named in docs/model.md. WORK gets the speech, the features, a
 checkpoint and at last `head.onnx`. Whatever is already there is kept, so a run can be resumed.
+`--prepare SOURCE...` makes only the features of those sources, so that cores can share the work.
 """
 
 import argparse
 import logging
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -35,9 +36,9 @@ class Portion:
 PORTIONS = (
     Portion("an4", shards=1, copies=3),
     Portion("flite", shards=36, copies=2),
-    Portion("espeak", shards=24, copies=1),
-    Portion("ljspeech", shards=5, copies=6),
-    Portion("regional", shards=8, copies=5),
+    Portion("espeak", shards=20, copies=1),
+    Portion("ljspeech", shards=6, copies=5),
+    Portion("regional", shards=12, copies=5),
     Portion("cori", shards=3, copies=8),
 )
 
@@ -57,8 +58,8 @@ def make_speech(data: Path, work: Path, portion: Portion, writer: Writer) -> Ite
         yield path
 
 
-def make_features(data: Path, work: Path) -> list[Path]:
-    """The files of examples for every portion, made where they are missing."""
+def make_features(data: Path, work: Path, portions: Iterable[Portion]) -> list[Path]:
+    """The files of examples for these portions, made where they are missing."""
     for folder in ("speech", "features"):
         (work / folder).mkdir(parents=True, exist_ok=True)
     writer, encoder, noises = Writer(data), Network(encoder_model()), recorded_noises(data)
@@ -69,7 +70,7 @@ def make_features(data: Path, work: Path) -> list[Path]:
     )
     np.save(work / "scale.npy", scale)
     paths = []
-    for portion in PORTIONS:
+    for portion in portions:
         for shard in make_speech(data, work, portion, writer):
             for copy in range(portion.copies):
                 paths.append(path := work / f"features/{shard.stem}-{copy}.npz")
@@ -102,11 +103,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
+    parser.add_argument("--prepare", nargs="+", choices=[each.source for each in PORTIONS])
     arguments = parser.parse_args()
     logging.basicConfig(format="%(asctime)s %(message)s")
     logging.getLogger("training").setLevel(logging.INFO)
     _log.setLevel(logging.INFO)
-    make_head(arguments.work, make_features(arguments.data, arguments.work))
+    portions = [p for p in PORTIONS if not arguments.prepare or p.source in arguments.prepare]
+    paths = make_features(arguments.data, arguments.work, portions)
+    if not arguments.prepare:
+        make_head(arguments.work, paths)
 
 
 if __name__ == "__main__":

@@ -30,7 +30,7 @@ _NOTHING_YET: Edge = (0.0, 0, (), ())
 
 
 def parse_left_to_right(task: Task, lattice: Lattice) -> list[Parse]:
-    return ActiveChart(task.table, lattice, task.parser_settings(lattice)).parse()
+    return ActiveChart(task.table_for(lattice), lattice, task.parser_settings(lattice)).parse()
 
 
 class ActiveChart:

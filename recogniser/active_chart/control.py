@@ -50,7 +50,9 @@ class LikelihoodParser:
 
     def __call__(self, task: Task, lattice: Lattice) -> list[Parse]:
         if not lattice.frame_seconds:
-            return ActiveChart(task.table, lattice, task.parser_settings(lattice)).parse()
+            return ActiveChart(
+                task.table_for(lattice), lattice, task.parser_settings(lattice)
+            ).parse()
         while parses := self._parse(task, lattice):
             best = strip(parses[0].leaves, parses[0].cost)
             bad = [t for t in best.tags if self.grade(words_of(t, best), lattice).label == "bad"]
@@ -78,7 +80,7 @@ class LikelihoodParser:
             if (likelihood := self.likelihood(edge, lattice)) > self.threshold
         }
         likely = replace(lattice, edges=tuple(originals))
-        parses = ActiveChart(task.table, likely, task.parser_settings(lattice)).parse()
+        parses = ActiveChart(task.table_for(lattice), likely, task.parser_settings(lattice)).parse()
         best = strip(parses[0].leaves, 0.0).edges if parses else ()
         shift = sum(originals[edge].cost - edge.cost for edge in best)
         return [Parse(cost + shift, _restored(leaves, originals)) for cost, leaves in parses]

@@ -80,6 +80,7 @@ class Plan:
         self.symbols: list[Symbol] = []
         self._places: dict[Symbol, int] = {}
         self._rules: dict[str, int] = {}
+        self._wildcard_entry = task.settings.wildcard_entry
         if task.mode == "null":
             words = map(x.Word, sorted(task.a_priori.vocabulary))
             self.root = self._expansion(x.Repeat(x.any_of(x.GARBAGE, *words)))
@@ -106,7 +107,8 @@ class Plan:
             case x.Reference(name):
                 return self._rule(name)
             case x.Garbage():
-                return self._place(Wildcard())
+                stretch = self._place(Wildcard()), self._wildcard_entry
+                return self._place(Sum(((self._place(Identity()), 0.0), stretch)))
             case x.Series(()):
                 return self._place(Identity())
             case x.Series(items):

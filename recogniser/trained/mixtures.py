@@ -37,10 +37,13 @@ class Mixtures:
     kind: ClassVar[str] = "hmm"
     settings: ClassVar[Settings] = Settings(
         wildcard=4.0,
+        wildcard_entry=0.0,
         rho=5.0,
         word_cost=16.0,
         beam=80.0,
+        max_tokens=4000,
         lattice_beam=30.0,
+        edges_per_second=40,
         reading_beam=30.0,
         longest_gap=320.0,
         reject_below=0.0,
@@ -66,8 +69,8 @@ class Mixtures:
 
 def fit_mixtures(frames: Sequence[Values], gaussians: int) -> Mixtures:
     """A mixture for each unit's frames, with up to `gaussians` as far as the frames allow."""
-    seen = [part for part in frames if len(part)]
-    spread = np.average([part.var(axis=0) for part in seen], 0, [len(part) for part in seen]) + 1e-3
+    pooled = np.average([part.var(axis=0) for part in frames], 0, [len(part) for part in frames])
+    spread = np.asarray(pooled + 1e-3, np.float32)
     weights = np.zeros((len(frames), gaussians), np.float32)
     means = np.zeros((*weights.shape, len(spread)), np.float32)
     variances = np.ones_like(means)

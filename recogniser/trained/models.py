@@ -84,9 +84,11 @@ class TrainedModels:
             )
         if missing := frozenset(word for words in lacking.values() for word in words):
             log.warning(
-                "No model was trained for %d of the grammar's words, so they cannot be heard: %s",
+                "No model was trained for %d of the grammar's words, so they cannot be heard: %s."
+                " There are models of: %s.",
                 len(missing),
                 _listed(missing),
+                _listed(self.vocabulary),
             )
         return replace(self, unheard=frozenset(t for t, words in lacking.items() if words))
 

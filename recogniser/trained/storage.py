@@ -74,7 +74,7 @@ def load_models(folder: Path | str) -> TrainedModels:
     except RecogniserError:
         raise
     except (KeyError, TypeError, ValueError, EOFError, MemoryError, zipfile.BadZipFile) as error:
-        cause = f"{error} is missing" if isinstance(error, KeyError) else error
+        cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise RecogniserError(f"{folder}: the models are damaged ({cause}); train again") from None
 
 

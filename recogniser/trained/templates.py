@@ -34,10 +34,13 @@ class Templates:
     kind: ClassVar[str] = "dtw"
     settings: ClassVar[Settings] = Settings(
         wildcard=3.0,
+        wildcard_entry=0.0,
         rho=3.75,
         word_cost=10.0,
         beam=60.0,
+        max_tokens=4000,
         lattice_beam=25.0,
+        edges_per_second=40,
         reading_beam=25.0,
         longest_gap=240.0,
         reject_below=0.0,

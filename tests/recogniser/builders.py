@@ -1,6 +1,7 @@
 """Tiny grammars, a toy acoustic model, and random ones for the property tests."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from hypothesis import strategies as st
@@ -9,14 +10,27 @@ from recogniser import RecogniserError, Settings
 from recogniser.word_models import State, WordModel
 from rules import parse_grammar
 
-EXACT = Settings(
+TOY = Settings(
+    wildcard=4.0,
+    wildcard_entry=0.0,
+    rho=5.0,
     word_cost=0.0,
+    beam=30.0,
+    lattice_beam=16.0,
+    edges_per_second=40,
+    reading_beam=20.0,
+    longest_gap=80.0,
+    reject_below=0.0,
+)
+"""Settings for `LetterModel`."""
+
+EXACT = replace(
+    TOY,
     beam=math.inf,
     lattice_beam=math.inf,
     edges_per_second=10_000,
     reading_beam=math.inf,
     longest_gap=math.inf,
-    reject_below=0.0,
 )
 """Settings that prune nothing."""
 
@@ -30,7 +44,7 @@ class LetterModel:
 
     frame_seconds = 0.04
     silence = State(0)
-    settings = Settings(word_cost=0.0, reject_below=0.0)
+    settings = TOY
 
     def word_models(self, word):
         if not word.replace(" ", "").isalpha():

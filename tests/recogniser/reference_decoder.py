@@ -13,7 +13,7 @@ def decode(network, model, costs):
     chains = [(ENTRY, ENTRY, (), 0.0, [model.silence], 1)]
     for source, target, words, _ in network.terminals:
         if words is None:
-            chains.append((source, target, (), 0.0, [State(-1)], 1))
+            chains.append((source, target, (), model.settings.wildcard_entry, [State(-1)], 1))
         for word, cost in words or ():
             for states, extra in model.word_models(word):
                 chains.append((source, target, (word,), cost + extra, [*states, model.silence], 2))

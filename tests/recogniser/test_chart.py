@@ -116,6 +116,12 @@ def test_silence_is_cheaper_to_leave_uncovered_than_speech():
     assert readings("public <s> = york;", words)[0].cost == 0.25 + RHO
 
 
+def test_each_stretch_of_wildcard_pays_to_begin():
+    table = build_table(grammar("public <s> = (a | <GARBAGE>)*;").subsets().strict, 0.5)
+    best = parse_lattice(table, lattice(("a", 2, 3, 0.0), ("b", 4, 5, 0.0)), SETTINGS)[0]
+    assert best.cost == 5 * SETTINGS.wildcard + 2 * 0.5
+
+
 def test_a_good_partial_parse_beats_a_poor_spanning_one():
     words = lattice(("york", 1, 5, 0.0), ("yorkton", 0, 6, 11.0))
     found = readings("public <s> = (york | yorkton) {to};", words)

@@ -35,7 +35,8 @@ def random_costs(model, frames):
 def words_cost(task, lattice):
     """Of the best parse that skips only silence. The wildcard costs what it does in the search."""
     exact = replace(EXACT, rho=FORBIDDEN, wildcard=2.0)
-    parses = parse_lattice(build_table(task.a_priori), lattice, exact)
+    table = build_table(task.a_priori, task.settings.wildcard_entry)
+    parses = parse_lattice(table, lattice, exact)
     return parses[0].cost if parses else math.inf
 
 

@@ -1,12 +1,13 @@
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from recogniser import Recogniser, RecogniserError, Settings, explain
+from recogniser import Recogniser, RecogniserError, explain
 from recogniser.task import MODES
 from rules import Entry
-from tests.recogniser.builders import LetterModel, grammar, spoken
+from tests.recogniser.builders import TOY, LetterModel, grammar, spoken
 
 ORDER = """
 public <order> = give me (small | large) {size} <drink> {drink} [with (milk {milk=yes})];
@@ -53,7 +54,7 @@ def test_a_word_lost_in_other_talk_is_rejected():
     heard = hear(
         "qqqqqqqqzzzzzzzzcofxeezzzzzzzzqqqqqqqq",
         "public <s> = coffee {drink};",
-        settings=Settings(),
+        settings=replace(TOY, reject_below=0.5),
     )
     assert heard.slots == {}
     assert [tag.value for tag in heard.readings[0].rejected] == ["coffee"]
@@ -95,7 +96,8 @@ def test_a_context_activates_only_its_own_rule():
 def test_written_a_priori_rules_decide_what_can_be_heard():
     rules = "public <s> = (tea | pea) {x};\n/** @apriori s */ public <weak> = (pea | <GARBAGE>)*;"
     assert {
-        edge.word for edge in hear("tea", rules, settings=Settings(wildcard=8)).lattice.edges
+        edge.word
+        for edge in hear("tea", rules, settings=replace(TOY, wildcard=8, rho=9)).lattice.edges
     } == {"pea"}
 
 

@@ -16,7 +16,7 @@ from tests.recogniser.reference_decoder import decode
 class RandomModel:
     frame_seconds = 0.04
     silence = State(0, stay=0.25, step=0.5)
-    settings = EXACT
+    settings = replace(EXACT, wildcard_entry=1.5)
 
     def __init__(self, seed):
         self.random = np.random.default_rng(seed)

@@ -12,7 +12,7 @@ from recogniser.levels import LevelBuilding
 from recogniser.levels.topology import level_building
 from recogniser.task import MODES
 from recogniser.token_passing import TokenPassing
-from recogniser.word_models import State, WordModel
+from recogniser.word_models import State, WordModel, with_wildcard
 from tests.recogniser.builders import EXACT, LetterModel, grammar, random_rules, spoken
 from tests.recogniser.levels.exhaustive import every_string
 
@@ -124,6 +124,16 @@ def test_plain_token_passing_finds_the_same_cost_in_either_topology(problem, top
         search.advance(costs)
         found.append(search.best_path()[0])
     assert found[0] == pytest.approx(found[1])
+
+
+@given(st.integers(0, 999), st.integers(1, 5), transitions, st.sampled_from(MODES))
+def test_the_parser_never_splices_strings_that_the_search_kept_apart(seed, length, pairs, mode):
+    model = RandomModel(seed)
+    recogniser = Recogniser(grammar(LOOP), model, mode)
+    costs = with_wildcard(model.random.uniform(0, 9, (12, 19)), 0, EXACT.wildcard)
+    lattice = LevelBuilding(length, transitions=pairs)(recogniser.task(), costs)
+    best = lattice.strings.best
+    assert recogniser.interpret(lattice).words == (best.words if best else "")
 
 
 @pytest.mark.parametrize("mode", MODES)

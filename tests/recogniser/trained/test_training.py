@@ -93,7 +93,7 @@ def test_a_word_with_no_model_is_an_error_that_names_it(kind):
 def test_models_fitted_to_a_grammar_report_what_they_lack_and_hear_the_rest(kind, mode, caplog):
     rules = grammar('public <r> = [number] (one | two | ten | "two dozen") {n};')
     recogniser = Recogniser(rules, trained(kind).for_grammar(rules), mode)
-    assert caplog.text.rstrip().endswith("cannot be heard: dozen, number, ten")
+    assert "cannot be heard: dozen, number, ten. There are models of: nine, one" in caplog.text
     assert recogniser.recognise(say("two")).slots == {"n": "two"}
     assert recogniser.read("number ten").slots == {"n": "ten"}
 
