@@ -12,8 +12,6 @@ cached, so a rerun costs only the recognition.
 from __future__ import annotations
 
 import argparse
-import hashlib
-import os
 import random
 import time
 from collections.abc import Callable
@@ -22,22 +20,17 @@ from datetime import datetime
 from pathlib import Path
 from statistics import mean
 
-import platformdirs
-
-from app.audio import Samples, read_audio, write_audio
 from app.noise import mix_noise
 from benchmarks.caller_goals import Goal, random_goal
 from benchmarks.caller_words import Wordings
+from benchmarks.corpora import DATA, HELD_OUT_VOICE, noise, say
 from dialogue import Dialogue, Enquiry, Turn
 from timetable_data import load_timetable
-from training.voices import synthesise
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-HELD_OUT_VOICE = "piper:en_US-john-medium"
 VOICES = (HELD_OUT_VOICE, "flite:awb", HELD_OUT_VOICE, "flite:slt", "espeak:en-gb", "flite:rms")
 SEEDS = {"development": 1, "report": 2}
 PATIENCE = 10
-_NOISE_KEPT_FROM_TRAINING = 0.3
+TYPED = "typed"
 
 
 @dataclass(frozen=True)
@@ -48,26 +41,6 @@ class Call:
     voice: str
     exchanges: tuple[tuple[str, Turn], ...]
     success: bool
-
-
-class Mouth:
-    """Speaks a caller's words over station noise."""
-
-    def __init__(self, noise: Path, snr_db: float) -> None:
-        samples = read_audio(noise, 3600)
-        self._noise = samples[-int(len(samples) * _NOISE_KEPT_FROM_TRAINING) :]
-        self._snr_db = snr_db
-        cache = os.environ.get("VODIS_CACHE") or platformdirs.user_cache_dir("vodis")
-        self._folder = Path(cache, "caller-speech-1")
-        self._folder.mkdir(parents=True, exist_ok=True)
-
-    def speak(self, text: str, voice: str, seed: str) -> Samples:
-        path = self._folder / f"{hashlib.sha256(f'{voice} {text}'.encode()).hexdigest()[:24]}.wav"
-        if not path.exists():
-            partial = path.with_name(f"{os.getpid()}-{path.name}")
-            write_audio(partial, synthesise(text, voice))
-            partial.replace(path)
-        return mix_noise(read_audio(path), self._noise, self._snr_db, seed)
 
 
 def next_words(turn: Turn, context: str, words: Wordings) -> str | None:
@@ -87,18 +60,19 @@ def next_words(turn: Turn, context: str, words: Wordings) -> str | None:
     return words.answer(str(turn.asks), day_known="date" in turn.frame and "date" not in faults)
 
 
-def make_call(enquiry: Enquiry, week: datetime, seed: str, voice: str, mouth: Mouth | None) -> Call:
-    """One whole call: typed, unless there is a `mouth`."""
+def make_call(enquiry: Enquiry, week: datetime, seed: str, voice: str, snr_db: float) -> Call:
+    """One whole call: typed, or in a voice over station noise."""
     chance = random.Random(seed)
     goal = random_goal(enquiry.timetable, week, chance)
-    words = Wordings(goal, chance, typed=mouth is None)
+    words = Wordings(goal, chance, typed=voice == TYPED)
     dialogue = Dialogue(enquiry, lambda: goal.now)
     turn, exchanges = dialogue.greet(), list[tuple[str, Turn]]()
     while len(exchanges) < PATIENCE and (text := next_words(turn, dialogue.context, words)):
-        if mouth:
-            turn = dialogue.hear(mouth.speak(text, voice, f"{seed}:{len(exchanges)}"))
-        else:
+        if voice == TYPED:
             turn = dialogue.say(text)
+        else:
+            place = f"{seed}:{len(exchanges)}"
+            turn = dialogue.hear(mix_noise(say(text, voice), noise("station"), snr_db, place))
         exchanges.append((text, turn))
     success = turn.act == "answer" and goal.is_met(turn.frame, turn.journeys[0])
     return Call(goal, voice, tuple(exchanges), success)
@@ -134,7 +108,6 @@ def _arguments() -> argparse.Namespace:
     add("--seed", choices=SEEDS, default="report", help="tune with 'development' only")
     add("--timetable", type=Path, default=DATA / "gtfs" / "glasgow_rail.zip")
     add("--week", type=datetime.fromisoformat, default="2023-02-06", help="when the calls begin")
-    add("--noise", type=Path, default=DATA / "noise" / "train.flac")
     add("--show", type=int, metavar="TURNS", help="print calls that fail or take this many turns")
     return parser.parse_args()
 
@@ -143,18 +116,17 @@ def main() -> None:
     options = _arguments()
     enquiry = Enquiry(load_timetable(options.timetable))
     week = options.week.replace(tzinfo=enquiry.timetable.timezone)
-    mouth = Mouth(options.noise, options.snr) if options.spoken else None
-    voices = (options.voice or VOICES) if mouth else ("typed",)
+    voices = (options.voice or VOICES) if options.spoken else (TYPED,)
     calls = []
     for number in range(options.calls):
         seed = f"{SEEDS[options.seed]}:{number}"
-        call = make_call(enquiry, week, seed, voices[number % len(voices)], mouth)
+        call = make_call(enquiry, week, seed, voices[number % len(voices)], options.snr)
         calls.append(call)
         if options.show and (not call.success or len(call.exchanges) >= options.show):
             print(transcript(call), flush=True)
     print("| Callers | Calls | Success | Caller turns |\n|---|---|---|---|")
-    print(summary(f"spoken, {options.snr:g} dB" if mouth else "typed", calls))
-    for voice in sorted({call.voice for call in calls} - {"typed"}):
+    print(summary(f"spoken, {options.snr:g} dB" if options.spoken else TYPED, calls))
+    for voice in sorted({call.voice for call in calls} - {TYPED}):
         print(summary(voice, [call for call in calls if call.voice == voice]))
     print(f"\n{time.process_time():.0f} s of CPU")
 

@@ -29,7 +29,7 @@ class PhonemeModel:
     silence = _BLANK
     settings = Settings()
 
-    def __init__(self, lexicon: Lexicon | None = None, blank_cost: float = 3.0) -> None:
+    def __init__(self, lexicon: Lexicon | None = None, blank_cost: float = 2.5) -> None:
         self.lexicon = lexicon or Lexicon()
         self.blank_cost = blank_cost
 

@@ -13,7 +13,7 @@ from training import noises
 from training.corpus import read_shard
 from training.labels import label
 from training.speakers import another_speaker
-from training.spoiling import excerpt, spoil
+from training.spoiling import excerpt, run_together, spoil
 from training.voices import RATE, Samples
 
 LIMIT = 6.0
@@ -22,6 +22,9 @@ STEP = LIMIT / 127
 
 _HIGH_VOICES = ("cori", "ljspeech", "regional")
 _NO_SPEECH_SHARE = 0.05
+_SENTENCE_SECONDS = 0.5, 7.0
+_WAIT_SECONDS = 1.5, 4.5
+"""The most noise before and after a sentence. A head that never met any hears words in it."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,30 @@ def spoilt_speech(
             yield spoil(rng, noises.cough(rng), backgrounds), []
         if rng.random() < _NO_SPEECH_SHARE / 2:
             yield excerpt(rng, backgrounds, int(rng.integers(RATE // 4, 4 * RATE))), []
+
+
+def spoilt_sentences(
+    rng: Generator, shard: Path, recorded: Sequence[Samples]
+) -> Iterator[tuple[Samples, list[int]]]:
+    """The utterances of a shard, shuffled and run together into long ones, and then spoilt."""
+    speeches = read_shard(shard)
+    talk = [speech.samples for speech in speeches]
+    backgrounds = [noises.background(rng, recorded, talk) for _ in range(16)]
+    labelled = [(talk[n], label(speeches[n])) for n in rng.permutation(len(speeches))]
+    while labelled:
+        parts: list[Samples] = []
+        units: list[int] = []
+        wanted = rng.uniform(*_SENTENCE_SECONDS) * RATE
+        while labelled and sum(map(len, parts)) < wanted:
+            samples, said = labelled.pop()
+            if said:
+                parts.append(samples)
+                units += said
+        if parts:
+            high_voice = shard.name.startswith(_HIGH_VOICES)
+            samples = another_speaker(rng, run_together(rng, parts), high_voice=high_voice)
+            waits = rng.uniform(0, _WAIT_SECONDS) * RATE * (rng.random(2) < 0.65)
+            yield spoil(rng, samples, backgrounds, waits.astype(int)), units
 
 
 def measure_scale(encoder: Network, clips: Sequence[Samples]) -> Samples:

@@ -24,7 +24,7 @@ _log = logging.getLogger(__name__)
 class Schedule:
     """How long and how hard to train."""
 
-    epochs: float = 4.0
+    epochs: float = 3.5
     batch_frames: int = 3072
     learning_rate: float = 2e-3
     weight_decay: float = 0.05

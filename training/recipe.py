@@ -26,20 +26,25 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Portion:
-    """How much of one source to use: `shards` of clean speech, each spoilt `copies` times."""
+    """How much of one source to use.
+
+    Each of its `shards` of clean speech is spoilt `copies` times as it is, and `long_copies` times
+    with its utterances run together.
+    """
 
     source: str
     shards: int
     copies: int
+    long_copies: int
 
 
 PORTIONS = (
-    Portion("an4", shards=1, copies=3),
-    Portion("flite", shards=36, copies=2),
-    Portion("espeak", shards=20, copies=1),
-    Portion("ljspeech", shards=6, copies=5),
-    Portion("regional", shards=12, copies=5),
-    Portion("cori", shards=3, copies=8),
+    Portion("an4", shards=1, copies=3, long_copies=1),
+    Portion("flite", shards=36, copies=1, long_copies=1),
+    Portion("espeak", shards=10, copies=1, long_copies=0),
+    Portion("ljspeech", shards=6, copies=4, long_copies=3),
+    Portion("regional", shards=12, copies=5, long_copies=2),
+    Portion("cori", shards=2, copies=10, long_copies=4),
 )
 
 
@@ -71,13 +76,15 @@ def make_features(data: Path, work: Path, portions: Iterable[Portion]) -> list[P
     np.save(work / "scale.npy", scale)
     paths = []
     for portion in portions:
+        ways = {f"{copy}": features.spoilt_speech for copy in range(portion.copies)}
+        ways |= {f"long{copy}": features.spoilt_sentences for copy in range(portion.long_copies)}
         for shard in make_speech(data, work, portion, writer):
-            for copy in range(portion.copies):
+            for copy, way in ways.items():
                 paths.append(path := work / f"features/{shard.stem}-{copy}.npz")
                 if not path.exists():
                     _log.info("making %s", path)
                     rng = np.random.default_rng(zlib.crc32(path.name.encode()))
-                    clips = features.spoilt_speech(rng, shard, noises)
+                    clips = way(rng, shard, noises)
                     examples = [features.make_example(encoder, scale, *clip) for clip in clips]
                     features.write_examples(path, examples)
     return paths

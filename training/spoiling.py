@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import soxr
 from numpy.random import Generator
+from numpy.typing import NDArray
 from scipy import signal
 
 from training.noises import coloured
@@ -13,10 +14,16 @@ from training.voices import RATE, Samples
 _ENERGY_FRAME = 2048
 
 
-def spoil(rng: Generator, speech: Samples, noises: Sequence[Samples]) -> Samples:
-    """Add pauses, a room, a microphone, noise and perhaps a telephone line."""
+def spoil(
+    rng: Generator, speech: Samples, noises: Sequence[Samples], waits: NDArray[np.int64] | int = 0
+) -> Samples:
+    """Add pauses, a room, a microphone, noise and perhaps a telephone line.
+
+    `waits` are further samples of pause, before and after.
+    """
     tight = rng.random() < 0.35
-    samples = np.pad(_trimmed(speech), rng.integers(RATE // 16 if tight else RATE * 2 // 3, size=2))
+    pauses = rng.integers(RATE // 16 if tight else RATE * 2 // 3, size=2)
+    samples = np.pad(_trimmed(speech), pauses + waits)
     if rng.random() < 0.2:
         samples = _compress(rng, samples)
     if rng.random() < 0.45:
@@ -32,6 +39,18 @@ def spoil(rng: Generator, speech: Samples, noises: Sequence[Samples]) -> Samples
     if line < 0.15:
         return _telephone(rng, samples)
     return _band_limit(samples, rng.uniform(10_000, 15_000)) if line < 0.25 else samples
+
+
+def run_together(rng: Generator, parts: Sequence[Samples]) -> Samples:
+    """One breath of speech, whose loudness wanders and tails off as a real speaker's does."""
+    pauses = rng.integers(RATE // 2, size=len(parts)) * (rng.random(len(parts)) < 0.3)
+    levelled = (_trimmed(part) / _energy(part) ** 0.5 for part in parts)
+    samples = np.concatenate([np.pad(p, (0, n)) for p, n in zip(levelled, pauses, strict=True)])
+    knots = np.linspace(0, 1, 2 + 3 * len(samples) // RATE)
+    decibels = rng.normal(0, 2.5, len(knots)) - rng.uniform(0, 9) * knots**2
+    gain = np.interp(np.linspace(0, 1, len(samples)), knots, 10 ** (decibels / 20))
+    breath: Samples = (samples * gain).astype(np.float32)
+    return breath
 
 
 def excerpt(rng: Generator, noises: Sequence[Samples], length: int) -> Samples:
