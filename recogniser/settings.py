@@ -10,21 +10,21 @@ class Settings:
     A frame's costs count from its best acoustic unit, so a perfect match is free.
     """
 
-    wildcard: float = 2.2
+    wildcard: float = 2.0
     """Cost of a frame of speech under the wildcard."""
     wildcard_entry: float = 8.0
     """Cost of each stretch of wildcard. Unknown talk is cheap to go on with, but dear to begin."""
     rho: float = 6.0
     """Cost of a frame of speech that no edge of a parse covers."""
-    word_cost: float = 2.0
+    word_cost: float = 1.5
     """Cost of each word, which keeps short words from being heard everywhere."""
-    beam: float = 18.0
+    beam: float = 15.0
     """A token this far behind the frame's best is dropped."""
-    max_tokens: int = 4000
+    max_tokens: int = 1000
     """The beam narrows to keep about this many tokens alive."""
     nb: int = 2
     """Alternatives recorded at a link node whose rule has no `@nb`."""
-    lattice_beam: float = 9.0
+    lattice_beam: float = 7.0
     """A word is left out of the lattice if its best path is this far behind the best of all."""
     edges_per_second: int = 20
     """The lattice beam narrows to keep to this many edges."""

@@ -3,6 +3,7 @@
 Costs are in nats: a cost of c makes a choice exp(-c) times as likely.
 """
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -112,6 +113,25 @@ def depth(expansion: Expansion) -> int:
 
 def references(expansion: Expansion) -> list[str]:
     return [part.rule for part in walk(expansion) if isinstance(part, Reference)]
+
+
+def normalised(expansion: Expansion) -> Expansion:
+    """A copy in which the alternatives of each choice share the chance of its likeliest.
+
+    One word of twenty then costs ln 20. Saying nothing keeps its cost, and `VOID` takes no share.
+    """
+    if isinstance(expansion, Repeat | Tagged):
+        return replace(expansion, item=normalised(expansion.item))
+    if isinstance(expansion, Series):
+        return Series(tuple(map(normalised, expansion.items)))
+    if not isinstance(expansion, Choice):
+        return expansion
+    pairs = list(zip(expansion.items, expansion.costs, strict=True))
+    spoken = [cost for item, cost in pairs if item not in (NULL, VOID)]
+    least = min(spoken, default=0.0)
+    extra = math.log(sum(math.exp(least - cost) for cost in spoken) or 1.0)
+    costs = tuple(cost if item == NULL else cost + extra for item, cost in pairs)
+    return Choice(tuple(map(normalised, expansion.items)), costs)
 
 
 def substitute(expansion: Expansion, change: Callable[[Reference], Expansion]) -> Expansion:

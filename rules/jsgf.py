@@ -82,6 +82,7 @@ def parse_jsgf(text: str, file: str) -> GrammarFile:
     if not re.match(r"#JSGF\s+V?1\.0\b", header, re.IGNORECASE):
         raise Source(file, header.line or 1).error("only JSGF V1.0 is understood")
 
+    file_notes = _notes(text[header.end_pos : name.start_pos], Source(file, name.line or 1))
     imports, rules = [], []
     for first, title, expansion, end in cast(list[_Statement], statements):
         source = Source(file, title.line or 1)
@@ -90,6 +91,8 @@ def parse_jsgf(text: str, file: str) -> GrammarFile:
         else:
             notes = _notes(text[previous.end_pos : first.start_pos], source)
             _check_rule(title[1:-1], expansion, source)
+            if "normalised" in file_notes:
+                expansion = x.normalised(expansion)
             public = first.type == "PUBLIC"
             rules.append(x.Rule(f"{name}.{title[1:-1]}", expansion, public, source, notes))
         previous = end

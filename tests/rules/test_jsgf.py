@@ -183,3 +183,11 @@ def test_any_text_gives_a_grammar_or_a_rule_error(pieces):
         assert "a" in grammar.contexts
         check_grammar(grammar)
         sample_sentences(grammar, 2)
+
+
+def test_a_normalised_file_shares_each_chance_but_leaves_an_option_free():
+    text = "#JSGF V1.0;\n/** @normalised */ grammar g; public <r> = (/3/ a | /1/ b) [c | d];"
+    weighted, option = parse_grammar(text).rules["g.r"].expansion.items
+    assert weighted.costs == pytest.approx((math.log(4 / 3), math.log(4)))
+    assert option.costs == (0, 0)
+    assert option.items[0].costs == pytest.approx((math.log(2), math.log(2)))
