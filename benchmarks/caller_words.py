@@ -76,9 +76,10 @@ class Wordings:
         slot = faults[0]
         if slot in ("via", "direct"):
             return "any route is fine"
-        right = {"date": self._day, "time": lambda: self._time(plainly=True)}.get(slot)
         lead = self.chance.choice(("no,", "no, I said", "no, I meant"))
-        return _joined(lead, right() if right else self.phrase(slot))
+        if slot == "time":
+            return _joined(lead, self._time(plainly=True))
+        return _joined(lead, self._day() if slot == "date" else self.phrase(slot))
 
     def phrase(self, slot: str) -> str:
         """One slot with its function words. Today often goes without saying."""

@@ -126,10 +126,11 @@ def caller_turns(enquiry: Enquiry, chance: random.Random) -> list[str]:
 def time_start(rig: SoundRig, arguments: list[str]) -> float:
     """Seconds from starting `vodis talk` to its greeting: as sound, or else as a line of text."""
     command = [sys.executable, "-m", "app", "talk", *arguments]
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    pipe, nowhere = subprocess.PIPE, subprocess.DEVNULL
     with rig.listening() as wait_for_sound:
         started = time.monotonic()
-        with subprocess.Popen(command, **pipes) as talk:
+        with subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=nowhere) as talk:
+            assert talk.stdout
             talk.stdout.readline() if "--text" in arguments else wait_for_sound()
             seconds = time.monotonic() - started
             talk.terminate()

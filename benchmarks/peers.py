@@ -33,7 +33,7 @@ class Pocketsphinx:
 
     @classmethod
     def for_coffee(cls, **beams: float) -> "Pocketsphinx":
-        return cls(DATA / "coffee" / "coffee.jsgf", **beams)
+        return cls(DATA / "coffee" / "coffee.jsgf", (), **beams)
 
     @classmethod
     def for_list(cls, phrases: Iterable[str], **beams: float) -> "Pocketsphinx":

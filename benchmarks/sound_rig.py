@@ -80,10 +80,12 @@ class SoundRig:
     def listening(self) -> Iterator[Callable[[], None]]:
         """Gives a function that returns as soon as the loudspeaker makes a sound."""
         command = ["pacat", "--record", "--device=room.monitor", "--latency-msec=10"]
-        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
-        with subprocess.Popen(command, env=self._environment, **pipes) as recorder:
+        with subprocess.Popen(
+            command, env=self._environment, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as recorder:
 
             def wait_for_sound() -> None:
+                assert recorder.stdout
                 while (block := recorder.stdout.read(256)) and not any(block):
                     pass
 

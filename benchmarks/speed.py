@@ -90,7 +90,7 @@ def main() -> None:
 
     hear = partial(system.recogniser("britain").recognise, context="open")
     one = enquiries[1].samples
-    pairs = {
+    pairs: dict[str, tuple[Callable[[], object], Callable[[], object]]] = {
         "stations, 260 to 2,600": (partial(build_and_hear, 260), partial(build_and_hear, 2600)),
         "utterance length": (partial(hear, one), partial(hear, np.tile(one, 10))),
     }

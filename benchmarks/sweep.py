@@ -18,13 +18,14 @@ from benchmarks.scores import CachedModel
 from recogniser import SAMPLE_RATE, Settings
 
 VALUES: dict[str, tuple[float, ...]] = {
-    "blank_cost": (1.0, 2.0, 3.0, 4.0),
-    "wildcard": (3.0, 4.0, 5.0, 6.0),
-    "rho": (5.0, 7.0, 10.0),
-    "word_cost": (0.0, 1.0, 2.0),
-    "beam": (16.0, 20.0, 24.0, 30.0),
-    "lattice_beam": (6.0, 9.0, 12.0, 16.0),
-    "reject_below": (0.1, 0.3, 0.5, 0.7),
+    "blank_cost": (1.5, 2.0, 2.5, 3.0),
+    "wildcard": (1.6, 1.8, 2.0, 2.4),
+    "wildcard_entry": (4.0, 8.0, 12.0),
+    "rho": (3.0, 6.0, 9.0),
+    "word_cost": (0.5, 1.5, 2.5),
+    "beam": (12.0, 15.0, 20.0),
+    "lattice_beam": (5.0, 7.0, 10.0),
+    "reject_below": (0.2, 0.4, 0.6),
 }
 
 

@@ -32,6 +32,8 @@ Aliases = Mapping[str, str | Sequence[str]]
 
 _RULES = Path(rules.__file__).parent / "enquiry"
 _NO_ALIASES: Aliases = MappingProxyType({})
+_WORD_SECONDS = 0.25
+"""So much speech under the wildcard counts as one word of the turn."""
 
 
 def enquiry_grammar(places: Places, aliases: Aliases = _NO_ALIASES) -> rules.Grammar:
@@ -81,8 +83,10 @@ class Understander:
 
 def meanings_of(recognition: Recognition, context: str) -> tuple[Meaning, ...]:
     """Best first. If the best reading means nothing, nothing was understood at all."""
-    spoken = bool(recognition.lattice.frame_seconds)
-    setting = Setting(context, len(recognition.words.split()), spoken)
+    lattice = recognition.lattice
+    unheard = lattice.seconds_left_by(recognition.readings[0].edges if recognition.readings else ())
+    length = len(recognition.words.split()) + int(unheard / _WORD_SECONDS)
+    setting = Setting(context, length, spoken=bool(lattice.frame_seconds))
     meanings = [meaning_of(reading, setting) for reading in recognition.readings]
     if not meanings or not meanings[0]:
         return ()

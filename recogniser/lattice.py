@@ -39,6 +39,12 @@ class Lattice:
         speech = [frame for frame, cost in enumerate(self.silence) if cost > SPEECH_COST]
         return (speech[-1] + 1 - speech[0]) * self.frame_seconds if speech else 0.0
 
+    def seconds_left_by(self, edges: Iterable[WordEdge]) -> float:
+        """The speech that lies under none of these words."""
+        covered = {frame for edge in edges for frame in range(edge.start, edge.end)}
+        left = (cost for frame, cost in enumerate(self.silence) if frame not in covered)
+        return sum(cost > SPEECH_COST for cost in left) * self.frame_seconds
+
     def skipping_costs(self, rate: float) -> list[float]:
         """The cost of skipping the first n frames, for every n: `rate` each, or silence if less."""
         return list(accumulate((min(cost, rate) for cost in self.silence), initial=0.0))

@@ -3,7 +3,9 @@
 Terminals with the same words share one tree, however many rules use it. Only their tokens differ.
 """
 
+import logging
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -31,6 +33,8 @@ TERMINAL = np.dtype(
     [("root", np.int32), ("first_token", np.int32), ("target", np.int32), ("first_word", np.int32)]
 )
 FOLLOWER = np.dtype([("terminal", np.int32), ("cost", np.float32)])
+
+log = logging.getLogger(__name__)
 
 
 class Links(NamedTuple):
@@ -63,13 +67,27 @@ class TreeStore:
         wildcard = build_tree([(NO_WORD, anything)], None)
         self._trees: dict[Words | None, WordTree] = {None: wildcard}
 
-    def tree(self, words: Words | None) -> WordTree:
+    def tree(self, words: Words | None, is_listed: Callable[[str], bool]) -> WordTree:
+        """A word that cannot be said is an error, or a warning if it is one entry of a list."""
         if words not in self._trees:
-            models = [
-                (number, WordModel(model.states, model.cost + cost + self.settings.word_cost))
-                for number, (word, cost) in enumerate(words or ())
-                for model in self._models(word)
-            ]
+            models: list[tuple[int, WordModel]] = []
+            lost: list[UnsayableWord] = []
+            for number, (word, cost) in enumerate(words or ()):
+                cost += self.settings.word_cost
+                try:
+                    models += [
+                        (number, WordModel(m.states, m.cost + cost)) for m in self._models(word)
+                    ]
+                except UnsayableWord as error:
+                    if not is_listed(word):
+                        raise
+                    lost.append(error)
+            if lost and not models:
+                raise lost[0]
+            if lost:
+                log.warning(
+                    "%d of a list's names cannot be heard. The first: %s", len(lost), lost[0]
+                )
             self._trees[words] = build_tree(models, self.model.silence)
         return self._trees[words]
 
@@ -89,7 +107,7 @@ class UnsayableWord(RecogniserError):
         self.word = word
 
 
-def pack(network: WordNetwork, store: TreeStore) -> SearchNetwork:
+def pack(network: WordNetwork, store: TreeStore, is_listed: Callable[[str], bool]) -> SearchNetwork:
     """Terminal 0 is the silence before the first word."""
     trees, words = [store.silence], list[tuple[str, float]]()
     placed: dict[int, tuple[int, int, int]] = {}
@@ -99,7 +117,7 @@ def pack(network: WordNetwork, store: TreeStore) -> SearchNetwork:
     nb = np.ones(network.size, np.int32)
     for terminal in network.terminals:
         if id(terminal.words) not in placed:
-            trees.append(store.tree(terminal.words))
+            trees.append(store.tree(terminal.words, is_listed))
             placed[id(terminal.words)] = roots, len(words), len(trees[-1].units)
             roots += len(trees[-1].units)
             words += terminal.words or ()

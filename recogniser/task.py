@@ -64,7 +64,7 @@ class Task:
     @cached_property
     def network(self) -> SearchNetwork:
         try:
-            return pack(self.word_network, self._store())
+            return pack(self.word_network, self._store(), lambda w: w in self.a_priori.list_words)
         except UnsayableWord as error:
             source = self.a_priori.rule_with(error.word).source
             raise RecogniserError(f"{source}: {error}") from None

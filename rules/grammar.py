@@ -141,6 +141,12 @@ class Subset:
         symbols = (arc.symbol for network in networks for arc in network.arcs)
         return frozenset(symbol.text for symbol in symbols if isinstance(symbol, x.Word))
 
+    @cached_property
+    def list_words(self) -> frozenset[str]:
+        """The words of lists that were bound at run time."""
+        parts = (part for rule in self.rules for part in x.walk(rule.expansion))
+        return frozenset(p.text for p in parts if isinstance(p, x.Word) and p.value is not None)
+
     def rule_with(self, word: str) -> x.Rule:
         """The first rule in which a word of the vocabulary is written."""
         return next(

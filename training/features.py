@@ -14,7 +14,7 @@ from training.corpus import read_shard
 from training.labels import label
 from training.speakers import another_speaker
 from training.spoiling import excerpt, run_together, spoil
-from training.voices import RATE, Samples
+from training.voices import RATE, Samples, Speech
 
 LIMIT = 6.0
 """Standardised features are clipped to this many deviations."""
@@ -40,8 +40,7 @@ def spoilt_speech(
 ) -> Iterator[tuple[Samples, list[int]]]:
     """Every utterance of a shard of clean speech spoilt anew, and some sounds with no speech."""
     speeches = read_shard(shard)
-    talk = [speech.samples for speech in speeches]
-    backgrounds = [noises.background(rng, recorded, talk) for _ in range(16)]
+    backgrounds = _backgrounds(rng, recorded, speeches)
     for speech in speeches:
         if units := label(speech):
             high_voice = shard.name.startswith(_HIGH_VOICES)
@@ -58,9 +57,8 @@ def spoilt_sentences(
 ) -> Iterator[tuple[Samples, list[int]]]:
     """The utterances of a shard, shuffled and run together into long ones, and then spoilt."""
     speeches = read_shard(shard)
-    talk = [speech.samples for speech in speeches]
-    backgrounds = [noises.background(rng, recorded, talk) for _ in range(16)]
-    labelled = [(talk[n], label(speeches[n])) for n in rng.permutation(len(speeches))]
+    backgrounds = _backgrounds(rng, recorded, speeches)
+    labelled = [(speeches[n].samples, label(speeches[n])) for n in rng.permutation(len(speeches))]
     while labelled:
         parts: list[Samples] = []
         units: list[int] = []
@@ -75,6 +73,13 @@ def spoilt_sentences(
             samples = another_speaker(rng, run_together(rng, parts), high_voice=high_voice)
             waits = rng.uniform(0, _WAIT_SECONDS) * RATE * (rng.random(2) < 0.65)
             yield spoil(rng, samples, backgrounds, waits.astype(int)), units
+
+
+def _backgrounds(
+    rng: Generator, recorded: Sequence[Samples], speeches: list[Speech]
+) -> list[Samples]:
+    talk = [speech.samples for speech in speeches]
+    return [noises.background(rng, recorded, talk) for _ in range(16)]
 
 
 def measure_scale(encoder: Network, clips: Sequence[Samples]) -> Samples:

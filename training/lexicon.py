@@ -80,8 +80,9 @@ def letter_costs(aligned: Sequence[Aligned]) -> Costs:
 
 def align_all(words: Sequence[Example]) -> list[Aligned]:
     """Viterbi training, started from the words that have as many letters as phonemes."""
-    aligned = [(w, [(p,) for p in phonemes]) for w, phonemes in words if len(w) == len(phonemes)]
-    costs = {**letter_costs(aligned), **{(letter, ()): 2.5 for letter in lts.LETTERS}}
+    aligned: list[Aligned] = [(w, [(p,) for p in said]) for w, said in words if len(w) == len(said)]
+    costs = dict(letter_costs(aligned))
+    costs.update(((letter, ()), 2.5) for letter in lts.LETTERS)
     for offset in range(3):
         costs = dict(letter_costs(align_each(words[offset::15], costs)))
     return align_each(words, costs)

@@ -28,7 +28,7 @@ def recorded_noises(data: Path) -> list[Samples]:
 def background(rng: Generator, recorded: Sequence[Samples], talk: Sequence[Samples]) -> Samples:
     """One to three kinds of noise, mixed. `talk` is the speech that babble is made of."""
     kinds = (
-        lambda: _replayed(rng, recorded[rng.integers(len(recorded))]),
+        lambda: _replayed(rng, recorded[int(rng.integers(len(recorded)))]),
         lambda: _babble(rng, talk),
         lambda: _rush(rng),
         lambda: _clatter(rng),
@@ -36,7 +36,7 @@ def background(rng: Generator, recorded: Sequence[Samples], talk: Sequence[Sampl
     )
     chosen = rng.choice(len(kinds), rng.integers(1, 4), p=(0.27, 0.13, 0.27, 0.26, 0.07))
     mix = sum((_unit(kinds[kind]()) * rng.uniform(0.25, 1) for kind in chosen), 0 * _TIME)
-    return coloured(rng, mix, 5.0)
+    return coloured(rng, np.asarray(mix, np.float32), 5.0)
 
 
 def cough(rng: Generator) -> Samples:
@@ -66,7 +66,7 @@ def coloured(rng: Generator, samples: Samples, spread_db: float) -> Samples:
 def _replayed(rng: Generator, noise: Samples) -> Samples:
     speed = rng.uniform(0.7, 1.4) * rng.choice((-1, 1, 1))
     position = (rng.integers(len(noise)) + speed * np.arange(_LENGTH)) % len(noise)
-    return np.interp(position, np.arange(len(noise)), noise).astype(np.float32)
+    return np.asarray(np.interp(position, np.arange(len(noise)), noise), np.float32)
 
 
 def _babble(rng: Generator, talk: Sequence[Samples]) -> Samples:
@@ -82,7 +82,7 @@ def _rush(rng: Generator) -> Samples:
     knots = rng.choice((4, 16, 64, 400))
     level = np.exp(rng.normal(0, rng.uniform(0, 0.6), knots))
     envelope = np.interp(_TIME, np.linspace(0, _TIME[-1], knots), level).astype(np.float32)
-    return coloured(rng, _white(rng, _LENGTH), 8.0) * envelope
+    return np.asarray(coloured(rng, _white(rng, _LENGTH), 8.0) * envelope, np.float32)
 
 
 def _clatter(rng: Generator) -> Samples:

@@ -55,7 +55,7 @@ def run_together(rng: Generator, parts: Sequence[Samples]) -> Samples:
 
 def excerpt(rng: Generator, noises: Sequence[Samples], length: int) -> Samples:
     """`length` samples from anywhere in one of the noises."""
-    noise = noises[rng.integers(len(noises))]
+    noise = noises[int(rng.integers(len(noises)))]
     return noise[(rng.integers(len(noise)) + np.arange(length)) % len(noise)]
 
 

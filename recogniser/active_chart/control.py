@@ -17,7 +17,7 @@ from typing import Literal, NamedTuple
 from recogniser.active_chart.chart import ActiveChart
 from recogniser.active_chart.likelihoods import default_distributions
 from recogniser.chart import Leaves, Parse, Said
-from recogniser.lattice import SPEECH_COST, Lattice, WordEdge
+from recogniser.lattice import Lattice, WordEdge
 from recogniser.readings import Reading, Recognition, Tag, strip
 from recogniser.task import Task
 
@@ -91,9 +91,7 @@ def words_of(tag: Tag, reading: Reading) -> list[WordEdge]:
 
 
 def is_partial(reading: Reading, lattice: Lattice) -> bool:
-    covered = {frame for edge in reading.edges for frame in range(edge.start, edge.end)}
-    left = sum(c > SPEECH_COST for frame, c in enumerate(lattice.silence) if frame not in covered)
-    return left * lattice.frame_seconds > _STRAY_SECONDS
+    return lattice.seconds_left_by(reading.edges) > _STRAY_SECONDS
 
 
 def explain_likelihoods(recognition: Recognition) -> str:

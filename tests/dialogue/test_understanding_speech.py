@@ -37,3 +37,8 @@ def test_a_spoken_answer_means_what_the_typed_one_does(text: str, context: str) 
     spoken = understander().hear(synthesise(text, "flite:rms"), context).best
     assert spoken
     assert spoken == understander().read(text, context).best
+
+
+def test_a_number_amid_other_talk_is_not_a_time() -> None:
+    speech = synthesise("grandmother keeps twelve enormous chickens", "flite:rms")
+    assert understander().hear(speech).best.slots == {}

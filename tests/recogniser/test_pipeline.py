@@ -121,3 +121,9 @@ def test_bad_arguments_are_named():
         Recogniser(grammar(ORDER), mode="fast")
     with pytest.raises(RecogniserError, match="mono"):
         Recogniser(grammar(ORDER), LetterModel()).recognise(np.zeros((9, 2), np.float32))
+
+
+def test_a_list_entry_that_cannot_be_said_is_reported_and_the_rest_are_heard(caplog):
+    rules = grammar("public <s> = <town> {to};", town=[Entry("Ely", "ely"), Entry("$", "$$")])
+    assert Recogniser(rules, LetterModel()).recognise(spoken("ely")).slots == {"to": "Ely"}
+    assert "'$$' has no pronunciation" in caplog.text
