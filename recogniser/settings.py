@@ -10,7 +10,7 @@ class Settings:
     A frame's costs count from its best acoustic unit, so a perfect match is free.
     """
 
-    wildcard: float = 2.0
+    wildcard: float = 1.9
     """Cost of a frame of speech under the wildcard."""
     wildcard_entry: float = 8.0
     """Cost of each stretch of wildcard. Unknown talk is cheap to go on with, but dear to begin."""
@@ -34,7 +34,7 @@ class Settings:
     """An alternative meaning this far behind is dropped."""
     longest_gap: float = 20.0
     """The dearest gap allowed between two neighbours within a rule."""
-    reject_below: float = 0.3
+    reject_below: float = 0.4
     """A slot is dropped when the chance that one was said at all is below this."""
 
 

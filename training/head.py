@@ -21,8 +21,8 @@ class Shape:
     """The size of a head, in channels and residual blocks."""
 
     inputs: int = 2048
-    width: int = 384
-    blocks: int = 6
+    width: int = 256
+    blocks: int = 4
 
 
 class Block(nn.Module):

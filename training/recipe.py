@@ -100,7 +100,7 @@ def make_head(work: Path, paths: list[Path]) -> None:
     torch.set_num_threads(1)
     torch.manual_seed(0)
     head = Head(Shape())
-    examples = [example for path in paths for example in features.read_examples(path)]
+    examples = [example for path in sorted(paths) for example in features.read_examples(path)]
     fit(head, examples, Schedule(), work / "checkpoint.pt")
     (work / "head.onnx").write_bytes(export(head, np.load(work / "scale.npy")))
 
