@@ -19,7 +19,7 @@ from recogniser import SAMPLE_RATE, Settings
 
 VALUES: dict[str, tuple[float, ...]] = {
     "blank_cost": (2.0, 2.5, 3.0),
-    "wildcard": (1.6, 1.9, 2.2),
+    "wildcard": (1.6, 1.85, 2.2),
     "wildcard_entry": (4.0, 8.0, 12.0),
     "rho": (3.0, 6.0, 9.0),
     "word_cost": (0.5, 1.5, 2.5),

@@ -10,7 +10,7 @@ class Settings:
     A frame's costs count from its best acoustic unit, so a perfect match is free.
     """
 
-    wildcard: float = 1.9
+    wildcard: float = 1.85
     """Cost of a frame of speech under the wildcard."""
     wildcard_entry: float = 8.0
     """Cost of each stretch of wildcard. Unknown talk is cheap to go on with, but dear to begin."""

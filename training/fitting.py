@@ -24,8 +24,7 @@ _log = logging.getLogger(__name__)
 class Schedule:
     """How long and how hard to train."""
 
-    epochs: float = 0.8
-    """More fits the synthetic voices better, and real ones in noise worse."""
+    epochs: float = 1.0
     batch_frames: int = 3072
     learning_rate: float = 2e-3
     weight_decay: float = 0.05

@@ -1,5 +1,6 @@
 """The phoneme head in torch, and its export to the ONNX file that vodis ships."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,13 +66,22 @@ class Head(nn.Module):
         return functional.log_softmax(self.leave(self.norm(state)).float(), dim=-1)
 
 
-def export(head: Head, scale: Samples) -> bytes:
-    """An ONNX model from the encoder's raw features to log probabilities."""
+def export(heads: Sequence[Head], scale: Samples, sharpness: float = 1.0) -> bytes:
+    """An ONNX model from the encoder's raw features to log probabilities.
+
+    It takes the mean of the heads' scores, times `sharpness`.
+    """
     graph = Graph()
     state = graph.apply("Sub", graph.input("features", scale.shape[1]), scale[0])
     state = graph.apply("Mul", state, 1 / scale[1])
     state = graph.apply("Clip", state, np.array(-LIMIT, np.float32), np.array(LIMIT, np.float32))
-    state = graph.linear(state, *_arrays(head.enter))
+    total = graph.apply("Sum", *(_scores(graph, head, state) for head in heads))
+    scores = graph.apply("Mul", total, np.array(sharpness / len(heads), np.float32))
+    return graph.serialise([graph.apply("LogSoftmax", scores)])
+
+
+def _scores(graph: Graph, head: Head, features: str) -> str:
+    state = graph.linear(features, *_arrays(head.enter))
     for block in head.blocks:
         assert isinstance(block, Block)
         kernel, bias = _arrays(block.mix)
@@ -79,8 +89,7 @@ def export(head: Head, scale: Samples) -> bytes:
         hidden = graph.linear(graph.normalise(hidden, *_arrays(block.norm)), *_arrays(block.widen))
         hidden = graph.linear(graph.apply("FastGelu", hidden), *_arrays(block.narrow))
         state = graph.apply("Add", state, hidden)
-    state = graph.linear(graph.normalise(state, *_arrays(head.norm)), *_arrays(head.leave))
-    return graph.serialise([graph.apply("LogSoftmax", state)])
+    return graph.linear(graph.normalise(state, *_arrays(head.norm)), *_arrays(head.leave))
 
 
 def _arrays(layer: nn.Module) -> tuple[Samples, Samples]:

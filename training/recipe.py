@@ -1,7 +1,7 @@
 """The whole recipe: `python -m training.recipe DATA WORK`.
 
-DATA holds the public sets named in docs/model.md. WORK gets the speech, the features, a
-checkpoint and at last `head.onnx`. Whatever is already there is kept, so a run can be resumed.
+DATA holds the public sets named in docs/model.md. WORK gets the speech, the features,
+checkpoints and at last `head.onnx`. Whatever is already there is kept, so a run can be resumed.
 `--prepare SOURCE...` makes only the features of those sources, so that cores can share the work.
 """
 
@@ -46,6 +46,15 @@ PORTIONS = (
     Portion("regional", shards=12, copies=5, long_copies=2),
     Portion("cori", shards=2, copies=10, long_copies=4),
 )
+
+MEMBERS = {"small": (256, 4, 0.8), "large": (384, 6, 3.5)}
+"""The width, blocks and epochs of the networks whose scores are averaged.
+
+The large one is the more exact. The small one has learnt less of the synthetic voices, and holds up
+better on real ones in strong noise.
+"""
+SHARPNESS = 0.85
+"""The networks are too sure of themselves on real speech."""
 
 
 def make_speech(data: Path, work: Path, portion: Portion, writer: Writer) -> Iterator[Path]:
@@ -98,11 +107,13 @@ def make_head(work: Path, paths: list[Path]) -> None:
     from training.head import Head, Shape, export
 
     torch.set_num_threads(1)
-    torch.manual_seed(0)
-    head = Head(Shape())
     examples = [example for path in sorted(paths) for example in features.read_examples(path)]
-    fit(head, examples, Schedule(), work / "checkpoint.pt")
-    (work / "head.onnx").write_bytes(export(head, np.load(work / "scale.npy")))
+    heads = []
+    for name, (width, blocks, epochs) in MEMBERS.items():
+        torch.manual_seed(0)
+        heads.append(Head(Shape(width=width, blocks=blocks)))
+        fit(heads[-1], examples, Schedule(epochs), work / f"{name}.pt")
+    (work / "head.onnx").write_bytes(export(heads, np.load(work / "scale.npy"), SHARPNESS))
 
 
 def main() -> None:

@@ -24,7 +24,7 @@ from recogniser.phonemes import BLANK, PHONEMES
 HEAD = Path(__file__).with_name("head.onnx")
 
 _IMPOSSIBLE = -30.0  # the log probability of a phoneme in a skipped frame: finite, so sums are too
-_LONGEST_PIECE = 300  # frames encoded at once: 12 s. Attention grows with the square of this.
+_LONGEST_PIECE = 450  # frames encoded at once: 18 s. Attention grows with the square of this.
 _PAUSE = 5  # frames that must be quiet together to make the best place for a cut
 
 

@@ -31,7 +31,7 @@ def new_head():
 def test_a_head_learns_and_its_export_hears_the_same(tmp_path):
     fitting.fit(head := new_head(), examples(), SCHEDULE, tmp_path / "checkpoint.pt")
     scale = np.array([np.full(32, 3.0), np.full(32, 2.0)], np.float32)
-    shipped = Network(export(head, scale))
+    shipped = Network(export([head, head], scale))
     for example in examples()[:10]:
         standard = example.features * np.float32(STEP)
         log_probs = shipped(standard * 2 + 3)
