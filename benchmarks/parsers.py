@@ -99,7 +99,7 @@ def fit(sets: list[Searched]) -> None:
     usual = LikelihoodParser(likelihood=fitted.likelihood)
     limits = (0, 0), (1e-6, 1e-4), (1e-4, 1e-3), (1e-3, 5e-3), (0.01, 0.02)
     parsers = [replace(usual, threshold=threshold, bad_below=bad) for threshold, bad in limits]
-    parsers += [replace(usual, weight=weight) for weight in (1, 3, 5, 7)]
+    parsers += [replace(usual, weight=weight) for weight in (1, 2, 4, 6)]
     rows = []
     for parser in parsers:
         right = per_cent([outcome for clips in sets for outcome in clips.rights(parser)])

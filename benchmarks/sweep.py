@@ -59,7 +59,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help=f"some of {', '.join(VALUES)}; all by default")
     for name in parser.parse_args().names or VALUES:
-        rows = [[value, *trial({name: value})] for value in VALUES[name]]
+        rows = [[f"{value:g}", *trial({name: value})] for value in VALUES[name]]
         print_table((name, *work(), "mean", "ms per second"), rows)
 
 

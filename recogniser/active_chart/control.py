@@ -42,7 +42,7 @@ class LikelihoodParser:
     threshold: float = 0.0001
     bad_below: float = 0.001
     good_from: float = 0.2
-    weight: float = 4.0
+    weight: float = 3.0
     """What a word's log likelihood counts for, against gaps and the rules' own weights."""
     likelihood: Callable[[WordEdge, Lattice], float] = field(
         default_factory=lambda: default_distributions().likelihood
