@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import pytest
@@ -14,3 +15,9 @@ def shared_data():
     if not folder.is_dir():
         pytest.skip("../shared/data is not here")
     return folder
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c_reaches_child_processes():
+    """A shell's background job ignores SIGINT, and would pass that on."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
