@@ -196,9 +196,11 @@ def tuning() -> dict[str, list[Clip]]:
             *talk("home", [None], 80),
         ],
     }
-    return {name: [_spoilt(clip, chance) for clip in clips] for name, clips in sets.items()} | {
-        "noise": noise_alone(("city", "coffee-shop"), 60)
-    }
+    spoilt = {name: [_spoilt(clip, chance) for clip in clips] for name, clips in sets.items()}
+    # These have no text, for the rules would take their numbers as times.
+    counts = (spoken("britain", "open", sentences.counting_talk(chance), {}) for _ in range(120))
+    spoilt["counting"] = [replace(_spoilt(clip, chance), text="") for clip in counts]
+    return spoilt | {"noise": noise_alone(("city", "coffee-shop"), 60)}
 
 
 def _spoilt(clip: Clip, chance: Random) -> Clip:

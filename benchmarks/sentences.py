@@ -49,6 +49,12 @@ _DEEDS = _choices("""has painted the fence green | forgot to feed the goldfish |
 _REMARKS = _choices("""which surprised us | as usual | would you believe | for some reason |
     and I can't blame them | despite the weather | or so they say | without asking | | | | """)
 
+_COUNTING = _choices("""could you bring me a | I want a | can we have a | she ordered a |
+    I'd like a | they live in a | he is looking at a | please send us a | we need the""")
+_COUNTED = _choices("""inch frying pan with a wooden handle | pound bag of washed potatoes |
+    year old malt whisky | piece dinner service in blue | storey building near the harbour |
+    volt battery and some copper wire | litre bucket of white emulsion | foot ladder for the roof""")
+
 _ANSWERS = {
     "confirm": _choices("""yes | no | yes please | that's right | no that's wrong | yeah |
         correct | nope | no thank you | okay"""),
@@ -96,6 +102,14 @@ def small_talk(chance: Random, half: int) -> str:
     """A sentence that is no enquiry. Halves 0 and 1 share no phrase."""
     parts = (chance.choice(part[half::2]) for part in (_SUBJECTS, _DEEDS, _REMARKS))
     return " ".join(filter(None, parts))
+
+
+def counting_talk(chance: Random) -> str:
+    """A sentence that is no enquiry, though it has a number that could be an hour."""
+    lead, things = chance.choice(_COUNTING), chance.choice(_COUNTED)
+    return (
+        f"{lead} {cardinal(chance.randint(2, 20))} {things} {chance.choice(_REMARKS[::2])}".strip()
+    )
 
 
 def _day(chance: Random) -> Phrase:
