@@ -53,7 +53,8 @@ _COUNTING = _choices("""could you bring me a | I want a | can we have a | she or
     I'd like a | they live in a | he is looking at a | please send us a | we need the""")
 _COUNTED = _choices("""inch frying pan with a wooden handle | pound bag of washed potatoes |
     year old malt whisky | piece dinner service in blue | storey building near the harbour |
-    volt battery and some copper wire | litre bucket of white emulsion | foot ladder for the roof""")
+    volt battery and some copper wire | litre bucket of white emulsion |
+    foot ladder for the roof""")
 
 _ANSWERS = {
     "confirm": _choices("""yes | no | yes please | that's right | no that's wrong | yeah |

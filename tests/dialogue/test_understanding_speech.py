@@ -42,3 +42,19 @@ def test_a_spoken_answer_means_what_the_typed_one_does(text: str, context: str) 
 def test_a_number_amid_other_talk_is_not_a_time() -> None:
     speech = synthesise("grandmother keeps twelve enormous chickens", "flite:rms")
     assert understander().hear(speech).best.slots == {}
+
+
+@pytest.mark.parametrize("voice", ["flite:awb", "flite:slt"])
+@pytest.mark.parametrize(
+    "text",
+    ["how long does it take", "is there a later train", "how much is it", "repeat that please"],
+)
+def test_a_spoken_request_is_not_lost_to_the_wildcard(text: str, voice: str) -> None:
+    spoken = understander().hear(synthesise(text, voice), "follow_up").best
+    assert spoken.requests
+    assert spoken.requests == understander().read(text, "follow_up").best.requests
+
+
+def test_spoken_letters_are_not_lost_to_the_wildcard() -> None:
+    spoken = understander().hear(synthesise("Y., O., R., K.", "flite:slt"), "spell").best
+    assert spoken.letters == "york"

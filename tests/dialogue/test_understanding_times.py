@@ -237,3 +237,11 @@ def test_a_day_or_a_time_can_be_refused() -> None:
     said = meaning("no, not nine, ten", "confirm")
     assert (said.leave, said.guessed) == (Time(time(10), None, True), {"leave"})
     assert said.refusals == (Refusal(Time(time(9), None, True)),)
+
+
+@pytest.mark.parametrize("context", ["open", "confirm", "follow_up"])
+@pytest.mark.parametrize(("word", "bound"), [("later", "before"), ("earlier", "after")])
+def test_the_no_of_a_limit_is_not_an_answer(context: str, word: str, bound: str) -> None:
+    said = meaning(f"leaving no {word} than nine", context)
+    assert (said.requests, said.slots["leave"]["bound"]) == (frozenset(), bound)
+    assert not meaning(f"no {word} than nine", context).requests
