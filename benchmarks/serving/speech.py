@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from app.files.audio import Samples
+from benchmarks.kit.scores import remembered
 from timetable_data import Timetable
 from training.voices import synthesise
 
@@ -16,7 +17,7 @@ _HOURS = ("seven", "eight", "nine", "ten", "eleven")
 @cache
 def spoken(text: str, voice: str) -> Samples:
     """With no silence at either end, so that a pause is timed from the last sound."""
-    samples = synthesise(text, voice)
+    samples = remembered("speech", f"{voice} {text}".encode(), lambda: synthesise(text, voice))
     samples = samples * np.float32(0.5 / np.abs(samples).max())
     sounding = np.flatnonzero(np.abs(samples) > 0.01)
     return samples[sounding[0] : sounding[-1] + 1]
