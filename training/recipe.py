@@ -38,6 +38,12 @@ MIXED = Diet(_REAL | {"flite": 1.6, "espeak": 0.2, "regional": 0.6})
 NAMES = Diet({**MIXED.utterances, "librispeech": 0.3, "regional_names": 2.0, "flite_names": 1.0})
 NOISY = Diet(MIXED.utterances, snr_db=(-6.0, 10.0))
 BOTH = Diet({**NAMES.utterances, "flite": 1.0, "celtic": 0.3}, snr_db=(-5.0, 13.0))
+REALER = Diet(
+    {**_REAL, "librispeech": 0.4, "celtic": 0.12, "flite": 0.9, "espeak": 0.15, "regional": 0.3}
+    | {"regional_names": 1.1, "flite_names": 0.8},
+    snr_db=(-6.0, 12.0),
+)
+"""For the longest stage, in which the smaller sources would otherwise be learnt by heart."""
 
 _RATE = 1.2e-4
 _BRANCHES = ("names", "noisy", "taught", "plain")
@@ -49,7 +55,8 @@ STAGES = (
     Stage("taught", 90, (_RATE, _RATE), MIXED, after=("trunk",), taught=True),
     Stage("blend", 0, (_RATE, _RATE), MIXED, after=_BRANCHES),
     Stage("long", 450, (_RATE, 7e-5), BOTH, after=_BRANCHES),
-    Stage("last", 170, (7e-5, 1e-5), BOTH, after=("long",), taught=True),
+    Stage("longer", 2000, (1.4e-4, 3e-5), REALER, after=("long",)),
+    Stage("last", 200, (3e-5, 5e-6), REALER, after=("longer",), taught=True),
 )
 """The four branches differ in one thing each, so their models show what that thing is worth."""
 
