@@ -54,7 +54,10 @@ class _ToStandardError(logging.Handler):
     """Looks the stream up each time, as a live display or a progress bar replaces it."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        print(record.getMessage(), file=sys.stderr)
+        try:
+            print(record.getMessage(), file=sys.stderr)
+        except OSError:  # Its reader has gone, which is no reason to drop a call.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 _HANDLER = _ToStandardError()

@@ -6,7 +6,7 @@ from math import inf
 
 import pytest
 
-from tests.timetable_data.brute_force import BruteForce, Scan
+from tests.timetable_data.search.brute_force import BruteForce, Scan
 from timetable_data import Timetable, load_timetable
 from timetable_data.gtfs.compiler import compile_feed
 from timetable_data.gtfs.source import open_tables

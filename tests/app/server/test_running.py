@@ -4,6 +4,8 @@ import asyncio
 import contextlib
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import aiohttp
@@ -11,7 +13,7 @@ import numpy as np
 import pytest
 
 from benchmarks.serving.callers import phone_call, web_call
-from benchmarks.serving.server import Server, get, wait_until
+from benchmarks.serving.server import NOW, Server, get, wait_until
 from tests.timetable_data.builders import CALENDAR, feed, write_folder
 
 pytestmark = pytest.mark.usefixtures("voice")
@@ -52,6 +54,21 @@ async def test_a_full_server_says_so_and_no_call_may_idle_or_last_for_ever():
         assert caller.told("end")[0]["reason"] == "unavailable"
         assert server.process.wait(60) == 130
     assert "Traceback" not in server.log
+
+
+async def test_calls_finish_after_the_reader_of_the_log_has_gone():
+    command = [sys.executable, "-m", "app", "serve", "--port", "0", "--now", NOW]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
+        try:
+            url = next(line.split()[-1] for line in server.stderr if "Serving on" in line)
+            server.stderr.close()
+            async with web_call(url) as caller:
+                server.terminate()
+                await until(lambda: get(f"{url}/health") == (503, "draining\n"))
+                assert await first_departure(caller) >= "09:00"
+            assert await asyncio.to_thread(server.wait, 30) == 0
+        finally:
+            server.kill()
 
 
 async def test_sighup_changes_the_timetable_and_sigterm_lets_calls_finish(tmp_path):
