@@ -1,5 +1,6 @@
 """Whether a reply is the one that the caller was after."""
 
+import re
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from typing import Any
@@ -33,17 +34,30 @@ def is_wanted(turn: Turn, want: Want, enquiry: Enquiry, now: datetime) -> bool:
 
 def agrees(turn: Turn, want: Want, timetable: Timetable) -> bool:
     """Whether a caller would say yes to the details that a confirmation puts to them."""
-    frame, places = turn.frame, timetable.places
-    for slot in ("from", "to", "via"):
-        if slot in frame and not (
-            slot in want and places[frame[slot]].overlaps(places[want[slot]])
-        ):
+    frame, places, words = turn.frame, timetable.places, turn.prompt.lower()
+    for slot in frame.keys() & {"from", "to", "via"}:
+        held = places[frame[slot]]
+        wanted = slot in want and held.overlaps(places[want[slot]])
+        if f"{slot} {held.short_name.lower()}" in words and not wanted:
             return False
-    said = [slot for slot in ("leave", "arrive") if slot in frame]
-    days = ("today", "tomorrow", "day ")
-    if any(word in turn.prompt.lower() for word in days) and frame.get("date") != want["date"]:
+    if re.search(r"day\b|tomorrow", words) and frame.get("date") != want["date"]:
         return False
-    return not said or "train" in want or _has_time(turn, want)
+    if "leaving now" in words:
+        return want.get("train") == "next"
+    if not re.search("leaving|arriving", words):
+        return True
+    return _has_time(turn, want) or _has_hour(words, want)
+
+
+def _has_hour(words: str, want: Want) -> bool:
+    """For a time that is put with no am or pm, as the frame does not yet hold it."""
+    said = re.search(r"(leaving|arriving) \D*(\d+)(?::(\d\d))?(?![\d:]| [ap]m)", words)
+    wanted = said and want.get("leave" if said[1] == "leaving" else "arrive")
+    if not (said and wanted):
+        return False
+    start, end = wanted if isinstance(wanted, list) else (wanted, wanted)
+    hours = (int(said[2]) % 12 + half for half in (0, 12))
+    return any(start <= f"{hour:02}:{said[3] or '00'}" <= end for hour in hours)
 
 
 def answers(turn: Turn, step: Step, journey: Journey, timetable: Timetable) -> bool:

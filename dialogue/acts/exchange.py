@@ -7,11 +7,10 @@ from dataclasses import dataclass, replace
 
 from dialogue.control.state import State
 from dialogue.turn import Turn
-from dialogue.understanding.meaning import Meaning, Request
+from dialogue.understanding.meaning import COURTESIES, Meaning, Request
 from dialogue.wording.prompts import prompt, sentences
 from dialogue.wording.replies import Replies
 
-COURTESIES = frozenset({Request.HELLO, Request.THANKS, Request.YES, Request.NO, Request.ACCEPT})
 _DECLINED = (Request.BOOKING, Request.FARES, Request.PERSON, Request.CANNOT)
 _ABOUT_THE_CALL = COURTESIES.union(
     _DECLINED, {Request.GOODBYE, Request.HELP, Request.REPEAT, Request.SPELL, Request.HOLD}

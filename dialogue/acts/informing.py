@@ -8,12 +8,12 @@ from datetime import date, timedelta
 from dialogue.acts.exchange import Exchange
 from dialogue.control.days import beside, clashes, date_of, middle_of
 from dialogue.control.frame import SLOTS, values_of
-from dialogue.control.legs import LEGS, begin_leg
+from dialogue.control.legs import begin_leg
 from dialogue.control.planning.moving import STEPS
 from dialogue.control.state import DOUBTFUL, Question, State, Wishes
 from dialogue.control.updates import accept_offer, update
 from dialogue.turn import Turn
-from dialogue.understanding.meaning import Day, Meaning, Request
+from dialogue.understanding.meaning import LEGS, Day, Meaning, Request
 from dialogue.wording.details import DETAILS
 from dialogue.wording.prompts import date_words, prompt, sentences
 

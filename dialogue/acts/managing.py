@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from dialogue.acts.exchange import COURTESIES, Exchange
+from dialogue.acts.exchange import Exchange
 from dialogue.acts.informing import inform
 from dialogue.control.state import Question
 from dialogue.turn import Turn
-from dialogue.understanding.meaning import Meaning, Request
+from dialogue.understanding.meaning import COURTESIES, Meaning, Request
 from dialogue.wording.prompts import prompt
 from timetable_data import LiveStatus
 

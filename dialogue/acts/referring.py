@@ -5,14 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from datetime import datetime
 
-from dialogue.acts.exchange import COURTESIES, Exchange
+from dialogue.acts.exchange import Exchange
 from dialogue.acts.informing import inform
 from dialogue.control.days import date_of
 from dialogue.control.frame import PLACE_SLOTS, TIME_SLOTS, alike, values_of, without_slots
 from dialogue.control.state import Question
 from dialogue.control.updates import accept_offer
 from dialogue.turn import Turn
-from dialogue.understanding.meaning import Meaning, Request, Time
+from dialogue.understanding.meaning import COURTESIES, LEGS, Meaning, Request, Time
 from dialogue.wording.prompts import prompt
 from timetable_data import Journey
 
@@ -85,7 +85,7 @@ def _named_by_time(turn: Exchange) -> int | None:
     said = meaning.leave
     if said is None or said.bound or values_of(meaning).keys() != {"leave"}:
         return None
-    if meaning.requests & {Request.RETURN, Request.ONWARD} or state.question.asks != "follow_up":
+    if meaning.requests & LEGS or state.question.asks != "follow_up":
         return None
     others = (pair for pair in enumerate(state.listed) if pair[1] not in state.journeys[:1])
     return next((index for index, other in others if _is_at(said, other.departure)), None)

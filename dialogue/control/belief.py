@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from dialogue.control.frame import PLACE_SLOTS, TIME_SLOTS, values_of, without_slots
 from dialogue.control.state import DOUBTFUL, SURE, State
-from dialogue.understanding.meaning import Meaning, Request
+from dialogue.understanding.meaning import LEGS, Meaning, Request
 
 _UNASKED = 0.3  # the least confidence for a day, time or request that was not asked for
 _OVERRULING = 0.97  # the least for one that replaces a value, where a station was expected
@@ -24,7 +24,7 @@ def without_asides(meaning: Meaning, state: State) -> Meaning:
     The exceptions are confirmed: a day, an event's time, and a turn that corrects something.
     """
     held, values = values_of(state.frame), values_of(meaning)
-    if meaning.requests & {Request.RETURN, Request.ONWARD} or _is_a_new_journey(meaning):
+    if meaning.requests & LEGS or _is_a_new_journey(meaning):
         return meaning
     content = meaning.requests & {Request.ACCEPT, Request.THANKS, Request.GOODBYE}
     steps = meaning.requests & {Request.LATER, Request.EARLIER}
@@ -64,13 +64,15 @@ def _believed(meaning: Meaning, state: State, asked: str | None) -> Meaning:
     has_place = any(slot in values for slot in PLACE_SLOTS)
     instead_of_place = bool(asked or meaning.missing) and not has_place and not corrects
     floor = SURE if instead_of_place else _UNASKED
+    # Beside a sure station, a doubtful day is asked about. Dropped, it would be taken as today.
+    is_an_enquiry = any(meaning.confidences.get(slot, 0.0) >= SURE for slot in PLACE_SLOTS)
 
     def is_doubtful(slot: str) -> bool:
         rivals = TIME_SLOTS if slot in TIME_SLOTS else (slot,)
         overrules = instead_of_place and any(rival in held for rival in rivals)
         needed = _OVERRULING if overrules else floor
         expected = slot in PLACE_SLOTS or state.question.asks in ("day", "time", *TIME_SLOTS)
-        return not expected and meaning.confidences.get(slot, 1.0) < needed
+        return not (expected or is_an_enquiry) and meaning.confidences.get(slot, 1.0) < needed
 
     believed = without_slots(meaning, list(filter(is_doubtful, values)))
     if meaning.confidence >= floor:

@@ -8,11 +8,9 @@ from datetime import timedelta
 from dialogue.control.days import day_for
 from dialogue.control.frame import TIME_SLOTS, Frame, alike, as_fields, values_of
 from dialogue.control.state import State
-from dialogue.understanding.meaning import Meaning, Request, Time
+from dialogue.understanding.meaning import FIRST_OR_LAST, LEGS, Meaning, Request, Time
 
-LEGS = frozenset({Request.RETURN, Request.ONWARD})
 _TO_CHANGE = timedelta(minutes=5)
-_TRAINS = frozenset({Request.FIRST, Request.LAST})
 
 
 def begin_leg(state: State, meaning: Meaning) -> Meaning:
@@ -66,7 +64,7 @@ def _leg_asked_for(state: State, meaning: Meaning) -> Request | None:
 def _over(meaning: Meaning, earlier: Meaning) -> Meaning:
     """What was said of a leg earlier, with whatever is said of it now in its place."""
     given = values_of(meaning)
-    timed = given.keys() & TIME_SLOTS or meaning.part_of_day or meaning.requests & _TRAINS
+    timed = given.keys() & TIME_SLOTS or meaning.part_of_day or meaning.requests & FIRST_OR_LAST
     kept = {
         slot: value
         for slot, value in values_of(earlier).items()

@@ -20,7 +20,7 @@ from dialogue.control.frame import (
 )
 from dialogue.control.state import DOUBTFUL, SURE, State
 from dialogue.control.times import in_part_of_day
-from dialogue.understanding.meaning import Meaning, Refusal, Request, Time
+from dialogue.understanding.meaning import FIRST_OR_LAST, Meaning, Refusal, Request, Time
 
 _ALTERNATIVES_OFFERED = 2
 _MOST_AVOIDED = 5
@@ -238,7 +238,7 @@ def _with_time_of_day(state: State, meaning: Meaning, now: datetime) -> Frame:
     overnight = meaning.part_of_day == "morning" and now.hour >= _NOON and meaning.day is None
     if Request.FIRST in requests and overnight and not another_day:
         frame = replace(frame, day=day_for(now.date() + timedelta(days=1)))
-    if requests & {Request.FIRST, Request.LAST}:
+    if requests & FIRST_OR_LAST:
         return _with_train(frame, said, last=Request.LAST in requests)
     if meaning.part_of_day:
         insist = question.kind == "half" or (Request.NO in requests and meaning.day is None)

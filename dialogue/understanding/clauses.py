@@ -36,8 +36,11 @@ class Clause:
     """The index of its first phrase."""
 
 
-def clauses_of(phrases: Sequence[Phrase]) -> list[Clause]:
-    """The clause of each phrase."""
+Row = Sequence[tuple[Phrase, Clause]]
+"""The phrases of a turn, each with its clause."""
+
+
+def in_clauses(phrases: Sequence[Phrase]) -> Row:
     clause, found = Clause(), []
     for index, phrase in enumerate(phrases):
         if phrase.kind == "clause" and _is_no_leg(phrases, index):
@@ -49,7 +52,7 @@ def clauses_of(phrases: Sequence[Phrase]) -> list[Clause]:
             clause = Clause(Act.INFORM, clause.leg if leg and clause.leg else leg, index)
         elif (act := _act_begun(phrases, index, clause)) != clause.act:
             clause = Clause(act, clause.leg, index)
-        found.append(clause)
+        found.append((phrase, clause))
     return found
 
 

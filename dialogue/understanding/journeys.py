@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dialogue.understanding.clauses import Act, Clause, clauses_of
+from dialogue.understanding.clauses import Act, Clause, Row
 from dialogue.understanding.lookalikes import Setting
-from dialogue.understanding.meaning import Day, Meaning, PartOfDay, Request, Time
+from dialogue.understanding.meaning import FIRST_OR_LAST, Day, Meaning, PartOfDay, Request, Time
 from dialogue.understanding.mentions import Mention
 from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, VALUES, Phrase, neighbour
 from dialogue.understanding.slots import ENDS, TIMES, Slots
@@ -14,10 +14,7 @@ from dialogue.understanding.tags.requests import read_requests
 from dialogue.understanding.tags.times import PARTS_OF_DAY, in_part_of_day
 from recogniser.typed.tokens import MONTHS
 
-Row = Sequence[tuple[Phrase, Clause]]
-
 _LEGS = {"back": Request.RETURN, "home": Request.RETURN, "onward": Request.ONWARD}
-_TRAINS = frozenset({Request.FIRST, Request.LAST})
 _SHORT_TURN = 4
 _LIKE_A_DAY = re.compile(
     r"(week|fortnight|month|year's)'?s?|(?!holi|birth|mid|g').+da[ey]|.*morr[ao]w?|\w+(teenth|tieth)|"
@@ -25,9 +22,8 @@ _LIKE_A_DAY = re.compile(
 )
 
 
-def journeys_of(phrases: Sequence[Phrase], mentions: Sequence[Mention], at: Setting) -> Meaning:
+def journeys_of(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
     """With its requests. A clause about the way back is a second journey if it has a first."""
-    row = list(zip(phrases, clauses_of(phrases), strict=True))
     leg = next((clause.leg for _, clause in row if clause.leg), None)
     whole = _journey(row, mentions, at)
     if leg is None:
@@ -42,8 +38,8 @@ def journeys_of(phrases: Sequence[Phrase], mentions: Sequence[Mention], at: Sett
     )
     returning = any(p.words in (("returning",), ("coming", "back")) for p, _ in row)
     if _are_two(first, second, leg, returning):
-        courtesies = second.requests - _TRAINS
-        then = replace(second, requests=second.requests & _TRAINS | {_LEGS[leg]})
+        courtesies = second.requests - FIRST_OR_LAST
+        then = replace(second, requests=second.requests & FIRST_OR_LAST | {_LEGS[leg]})
         return replace(first, requests=first.requests | courtesies, then=then)
     follows = at.context == "follow_up" or not (whole.origin or whole.destination)
     return replace(whole, requests=whole.requests | {_LEGS[leg]}) if follows else whole
@@ -64,7 +60,7 @@ def _are_two(first: Meaning, second: Meaning, leg: str, returning: bool) -> bool
 
 def _has_time(meaning: Meaning) -> bool:
     return bool(
-        meaning.leave or meaning.arrive or meaning.part_of_day or meaning.requests & _TRAINS
+        meaning.leave or meaning.arrive or meaning.part_of_day or meaning.requests & FIRST_OR_LAST
     )
 
 
@@ -82,7 +78,7 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
         slots.filled |= {"from": slots.filled["to"], "to": slots.filled["from"]}
         requests -= {Request.SWAP, Request.NO}
     wants_next = at.context != "follow_up" and any(_asks_for_next(p) for p in current)
-    if wants_next or requests & _TRAINS or _is_another_occasion(slots, mentions, row):
+    if wants_next or requests & FIRST_OR_LAST or _is_another_occasion(slots, mentions, row):
         slots.filled = {s: f for s, f in slots.filled.items() if not (s in TIMES and f.in_passing)}
     leave, arrive = (_settled(slots.value(slot, Time), part) for slot in TIMES)
     if wants_next and not (leave or arrive or part) and (day is None or day.days_ahead == 0):
@@ -103,7 +99,7 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
         requests=frozenset(requests),
         refusals=tuple(slots.refusals),
         guessed=frozenset(slot for slot, f in filled.items() if f.guessed),
-        named="arrive" if flies and not (leave or arrive or requests & _TRAINS) else None,
+        named="arrive" if flies and not (leave or arrive or requests & FIRST_OR_LAST) else None,
         missing=missing[-1] if missing else None,
         lacking=lacking.get(missing[-1]) if missing else None,
         confidences={slot: f.confidence for slot, f in filled.items()},

@@ -79,6 +79,11 @@ class Request(StrEnum):
     CANNOT = "cannot"
 
 
+COURTESIES = frozenset({Request.HELLO, Request.THANKS, Request.YES, Request.NO, Request.ACCEPT})
+LEGS = frozenset({Request.RETURN, Request.ONWARD})
+FIRST_OR_LAST = frozenset({Request.FIRST, Request.LAST})
+
+
 @dataclass(frozen=True, slots=True)
 class Day:
     """A day as it was said. The fields that were not said are None."""

@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from dialogue.understanding.clauses import PLACES, Act, Clause, begins_a_pair, clauses_of
+from dialogue.understanding.clauses import PLACES, Act, Clause, Row, begins_a_pair
 from dialogue.understanding.doubt import CONTESTED, share_kept
 from dialogue.understanding.phrases import CARRIER, VALUES, Phrase, neighbour
 from dialogue.understanding.tags.fields import fields
@@ -191,10 +191,11 @@ class _Gatherer:
         return None if heading else tail.value
 
 
-def mentions_of(phrases: Sequence[Phrase]) -> list[Mention]:
+def mentions_of(row: Row) -> list[Mention]:
     """The values in spoken order."""
+    phrases = [phrase for phrase, _ in row]
     gatherer = _Gatherer(phrases)
-    for index, clause in enumerate(clauses_of(phrases)):
+    for index, (_, clause) in enumerate(row):
         gatherer.take(index, clause)
     found = _with_stations_for_towns(gatherer.found, phrases)
     return _with_negation_on_limits([_with_verb_after(mention, phrases) for mention in found])

@@ -1,13 +1,14 @@
 """What one reading of a turn means: its journey, or its question about the journey just given."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from dialogue.understanding.clauses import Act, clauses_of
+from dialogue.understanding.clauses import Act, in_clauses
 from dialogue.understanding.journeys import journeys_of
 from dialogue.understanding.lookalikes import Setting, really_meant
-from dialogue.understanding.meaning import Meaning, Query, Request
+from dialogue.understanding.meaning import COURTESIES, FIRST_OR_LAST, LEGS, Meaning, Query, Request
 from dialogue.understanding.mentions import Mention, mentions_of
 from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, Phrase, phrases_of, said
 from dialogue.understanding.tags.days import read_step
@@ -19,14 +20,18 @@ from recogniser import Reading
 _BEYOND_US = frozenset(
     {Request.CANNOT, Request.PERSON, Request.FARES, Request.BOOKING, Request.ON_TIME}
 )
-_COURTESIES = frozenset({Request.YES, Request.NO, Request.THANKS, Request.ACCEPT, Request.HELLO})
-_OVERRULES = {
+_MOVES = LEGS | FIRST_OR_LAST | {Request.LATER, Request.EARLIER, Request.LIST}
+_OVERRULES: dict[Request, Collection[Request]] = {
     Request.CHANGES: (Request.DIRECT,),
     Request.FREQUENCY: (Request.LATER,),
     Request.STOPS: (Request.LIST,),
     Request.IN_TIME: (Request.RETURN,),
+    Request.FARES: (Request.CANNOT,),
+    Request.BOOKING: (Request.CANNOT,),
 }
-"""Requests whose words, beside a question, are only part of it: "list the stops"."""
+"""Requests whose words, beside another, are only part of it: "list the stops"."""
+_SENSES = {"yes": "content", "accept": "content", "thanks": "content", "goodbye": "content"}
+"""Requests that bear each other out, as in "lovely, thanks, bye"."""
 _SUBJECTS = frozenset({"that", "that's", "it's", "i'm", "i'll", "i've", "she's", "he's", "you're"})
 _WORDY = 3
 """So many carriers, with nothing to carry, were probably meant to say something."""
@@ -34,14 +39,12 @@ _WORDY = 3
 
 def meaning_of(reading: Reading, setting: Setting) -> Meaning:
     phrases = phrases_of(reading, setting.pauses)
-    follows = setting.context == "follow_up"
-    clauses = clauses_of(phrases)
-    current = [p for p, clause in zip(phrases, clauses, strict=True) if clause.act != Act.PAST]
-    mentions = really_meant(mentions_of(phrases), phrases, setting)
+    row, follows = in_clauses(phrases), setting.context == "follow_up"
+    current = [phrase for phrase, clause in row if clause.act != Act.PAST]
+    mentions = really_meant(mentions_of(row), phrases, setting)
     parts = Parts(_without_lookalikes(current, phrases, mentions), follows)
     questions, beyond = parts.requests(), parts.beyond_us()
     beyond |= {Request(name) for name in said(current, "request") if name in _BEYOND_US}
-    beyond -= {Request.CANNOT} if beyond & {Request.FARES, Request.BOOKING} else set()
     beyond -= {Request.BOOKING} if questions else set()
     query = None
     if follows and (questions - {Request.WHEELCHAIR} or beyond) and not _is_a_journey(mentions):
@@ -50,27 +53,32 @@ def meaning_of(reading: Reading, setting: Setting) -> Meaning:
             beyond or questions & {Request.ON_TIME, Request.CHECK, Request.IN_TIME}
         )
         mentions = [m for m in mentions if m.kind == "day" and keeps_its_day]
-    meaning = journeys_of(phrases, mentions, setting)
+    meaning = journeys_of(row, mentions, setting)
     if query or (follows and beyond):
-        meaning = _without_loose_details(meaning, beyond)
+        meaning = _without_loose_details(meaning)
+    requests = (meaning.requests | questions | beyond) - _overruled(questions, beyond, follows)
     steps = [read_step(phrase.tag) for phrase in current if phrase.kind == "step"]
     meaning = replace(
         meaning,
-        requests=meaning.requests | questions | beyond,
+        requests=requests,
         named=meaning.named or (None if questions else named_slot(current)),
         letters=spelt_letters(phrases),
         query=query if query != Query() else None,
         shift=steps[-1] if steps else None,
         pick=None if _is_of_a_leg(current, questions) else picked(current),
-        count=listed_count(current),
+        count=listed_count(current) if Request.LIST in requests else None,
         confidence=_confidence(phrases, setting),
         words=reading.words,
     )
-    idle = {Request.BOOKING, Request.ONWARD} if questions and follows else set()
-    idle |= {lesser for question in questions for lesser in _OVERRULES.get(question, ())}
-    meaning = replace(meaning, requests=meaning.requests - idle)
-    meaning = meaning if Request.LIST in meaning.requests else replace(meaning, count=None)
     return _as_a_whole(meaning, phrases, setting.context)
+
+
+def _overruled(questions: set[Request], beyond: set[Request], follows: bool) -> set[Request]:
+    """Once there is a train, the "back" of "can I bring my bike back" asks for no other."""
+    idle = {lesser for asked in questions | beyond for lesser in _OVERRULES.get(asked, ())}
+    if follows and questions:
+        idle |= {Request.BOOKING, Request.ONWARD}
+    return idle | _MOVES if follows and beyond else idle
 
 
 def _without_lookalikes(
@@ -100,32 +108,22 @@ def _query(mentions: Sequence[Mention], parts: Parts) -> Query:
     )
 
 
-def _without_loose_details(meaning: Meaning, beyond: set[Request]) -> Meaning:
+def _without_loose_details(meaning: Meaning) -> Meaning:
     """The "morning" and the "from" of a question are the question's."""
-    idle = (
-        {
-            Request.RETURN,
-            Request.ONWARD,
-            Request.FIRST,
-            Request.LAST,
-            Request.LATER,
-            Request.EARLIER,
-            Request.LIST,
-        }
-        if beyond
-        else set()
-    )
     day = meaning.day if meaning.day and not meaning.day.vague else None
-    return replace(
-        meaning, day=day, part_of_day=None, missing=None, requests=meaning.requests - idle
-    )
+    return replace(meaning, day=day, part_of_day=None, missing=None)
 
 
 def _confidence(phrases: Sequence[Phrase], setting: Setting) -> float:
-    """That of the least certain phrase that matters. Typed, only a name can be uncertain."""
+    """That of the least certain thing that matters. Typed, only a name can be uncertain."""
     kinds = ("place", "day", "time", "request", "alone", "topic", "named", "step", "pick", "letter")
-    weighed = [p for p in phrases if p.kind in (kinds if setting.spoken else ("place",))]
-    return min((phrase.tag.confidence for phrase in weighed), default=1.0)
+    doubts: defaultdict[str | int, float] = defaultdict(lambda: 1.0)
+    for index, phrase in enumerate(phrases):
+        if phrase.kind in (kinds if setting.spoken else ("place",)):
+            asks = phrase.kind in ("request", "topic")
+            sense = _SENSES.get(phrase.value, phrase.value) if asks else index
+            doubts[sense] *= 1 - phrase.tag.confidence
+    return 1 - max(doubts.values(), default=0.0)
 
 
 def _as_a_whole(meaning: Meaning, phrases: Sequence[Phrase], context: str) -> Meaning:
@@ -133,13 +131,13 @@ def _as_a_whole(meaning: Meaning, phrases: Sequence[Phrase], context: str) -> Me
     unexplained, wordy = bool(said(phrases, UNEXPLAINED)), len(said(phrases, CARRIER)) >= _WORDY
     asks, follows = _asks_something(phrases), context == "follow_up"
     if Request.GOODBYE in meaning.requests and not (meaning.origin or meaning.destination):
-        farewell = meaning.requests & (_COURTESIES | {Request.GOODBYE})
+        farewell = meaning.requests & (COURTESIES | {Request.GOODBYE})
         if _ends_in_farewell(phrases):  # Whatever came before it was small talk.
             return Meaning(requests=farewell, confidence=meaning.confidence, words=meaning.words)
     parting = meaning.requests & {Request.THANKS, Request.GOODBYE}
     if parting and meaning.day and meaning.day.days_ahead == 0 and meaning.slots.keys() == {"day"}:
         meaning = replace(meaning, day=None, part_of_day=None)  # "Thanks for your help today."
-    only_courteous = not replace(meaning, requests=meaning.requests - _COURTESIES)
+    only_courteous = not replace(meaning, requests=meaning.requests - COURTESIES)
     if follows and only_courteous and asks and (unexplained or wordy or len(phrases) > _WORDY):
         return replace(meaning, requests=frozenset({Request.CANNOT}), partial=True)
     if follows and not meaning and not asks and _is_a_remark(phrases):
@@ -162,7 +160,8 @@ def _asks_something(phrases: Sequence[Phrase]) -> bool:
 
 def _ends_in_farewell(phrases: Sequence[Phrase]) -> bool:
     """With no more after it than "now, love", and no question before it."""
-    last = max((i for i, p in enumerate(phrases) if p.says("request", "goodbye")), default=-_WORDY)
+    partings = (i for i, p in enumerate(phrases) if p.says("request", "goodbye", "hello", "done"))
+    last = max(partings, default=0)
     asks = any(phrase.kind == "topic" for phrase in phrases) and said(phrases, "ask")
     return len(phrases) - last <= _WORDY and not asks
 

@@ -39,7 +39,7 @@ class WordWitness:
     """Gives the evidence on any tag of an utterance's readings."""
 
     def __init__(self, readings: Sequence[Reading], lattice: Lattice) -> None:
-        self._lattice = lattice
+        self._lattice, self._parses = lattice, readings
         self._speech = [cost / _UNIT for cost in lattice.speech_costs(_UNIT)]
         self._readings = [
             (r.cost, _regret(r.edges), {identity(tag) for tag in every_tag(r.tags)})
@@ -48,11 +48,16 @@ class WordWitness:
         self._sentence_misfit = self._misfit(lattice.transcript)
 
     def share(self, reading: Reading, tag: Tag, scale: float) -> float:
-        """How much of the probability of the parses of this reading's words has the tag."""
-        wanted, regret = identity(tag), _regret(reading.edges)
-        alike = [(cost, tags) for cost, other, tags in self._readings if other == regret]
-        weights = [(math.exp((alike[0][0] - cost) / scale), tags) for cost, tags in alike]
-        return sum(w for w, tags in weights if wanted in tags) / sum(w for w, _ in weights)
+        """How much of the probability of what these very words may name is this tag's."""
+        regret, place = _regret(reading.edges), (tag.name, tag.start, tag.end)
+        alike = [
+            (other.cost, identity(twin) == identity(tag))
+            for other in self._parses
+            for twin in every_tag(other.tags)
+            if (twin.name, twin.start, twin.end) == place and _regret(other.edges) == regret
+        ]
+        weights = [(math.exp((alike[0][0] - cost) / scale), same) for cost, same in alike]
+        return sum(w for w, same in weights if same) / sum(w for w, _ in weights)
 
     def evidence(self, reading: Reading, tag: Tag) -> WordEvidence:
         fits, transcript = self._lattice.fits, self._lattice.transcript
