@@ -28,7 +28,7 @@ from training.tuning.network import Shape
 from training.tuning.origin import FIRST_HEAD, untuned
 from training.voices import Samples
 
-SHARDS = {"flite": 10, "flite_names": 3, "espeak": 2, "regional": 2, "regional_names": 3}
+SHARDS = {"flite": 16, "flite_names": 8, "espeak": 3, "regional": 4, "regional_names": 9}
 """How many five-minute shards of each synthetic source are made."""
 BACKGROUNDS = 300
 SHAPE = Shape()
