@@ -1,7 +1,6 @@
 """One worker's enquiry service: what its calls share, and the life of each."""
 
 import asyncio
-import gc
 import logging
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
@@ -17,6 +16,7 @@ from app.server.limits import NOTICES, SEND_SECONDS, Ending
 from app.server.lines.line import NetworkLine
 from app.server.metrics import Metrics
 from app.server.settings import Settings
+from app.server.sweeper import Sweeper
 from app.server.switchboard import Switchboard
 from app.setup import build_enquiry, build_voice
 from dialogue import CONTEXTS, Enquiry
@@ -37,7 +37,8 @@ class Service:
         self._lanes = Lanes()
         self._threads = ThreadPoolExecutor(settings.limits.calls, "call")
         self._notices: dict[Ending, Samples] = {}
-        self._lines: set[NetworkLine] = set()
+        self._lines: dict[NetworkLine, Enquiry] = {}
+        self._sweeper = Sweeper()
         self._loading = asyncio.Lock()
 
     @property
@@ -52,6 +53,7 @@ class Service:
         """Raises if there is no timetable, model or voice."""
         async with self._loading:
             self.enquiry = await asyncio.to_thread(self._load_all)
+        self._sweep()
         self._switchboard.join(self._worker)
 
     async def reload(self) -> None:
@@ -64,12 +66,13 @@ class Service:
                 log.error("The old timetable is still serving: %s", error, exc_info=not known)
                 self.metrics.reloads.labels("failed").inc()
             else:
-                gc.unfreeze()  # so that the old one can be freed
+                self._sweep()
                 log.warning("The timetable has been reloaded.")
                 self.metrics.reloads.labels("done").inc()
 
     async def answer(self, line: NetworkLine) -> None:
         """Hold the call, or say why not. Returns when the line can be closed."""
+        self._sweep()
         carrying = asyncio.create_task(line.carry())
         if self.enquiry and self._switchboard.admit(self._worker):
             await self._hold(line, self.enquiry)
@@ -92,8 +95,11 @@ class Service:
         self._lanes.close()
         self._voice.close()
 
+    def _sweep(self) -> None:
+        self._sweeper.sweep([self.enquiry, *self._lines.values()])
+
     async def _hold(self, line: NetworkLine, enquiry: Enquiry) -> None:
-        self._lines.add(line)
+        self._lines[line] = enquiry
         self.metrics.calls.labels(line.name).inc()
         try:
             loop = asyncio.get_running_loop()
@@ -103,7 +109,7 @@ class Service:
             log.exception("A call failed.")
         finally:
             line.end(Ending.FAULT)
-            self._lines.remove(line)
+            del self._lines[line]
             self._switchboard.release(self._worker)
             self.metrics.endings.labels(line.ending).inc()
 
@@ -125,8 +131,6 @@ class Service:
         enquiry = self._load_enquiry()
         load_detector()
         self._notices = {ending: self._voice.render(text) for ending, text in NOTICES.items()}
-        gc.collect()
-        gc.freeze()  # Or each full collection would stop every call for a tenth of a second.
         return enquiry
 
     def _load_enquiry(self) -> Enquiry:

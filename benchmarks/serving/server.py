@@ -58,7 +58,9 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, _kind: object, error: BaseException | None, _trace: object) -> None:
+        if error:
+            error.add_note(f"The server's log:\n{self.log}")
         self.process.terminate()
         try:
             self.process.wait(10)
