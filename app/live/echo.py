@@ -105,7 +105,7 @@ class EchoGuard:
 def find_echo(heard: Samples, played: Samples) -> tuple[float, float]:
     """How clearly `heard` holds part of `played`, and how many seconds late. Both end now.
 
-    The first figure is about 3 by chance. Each half of the sound must match at the same delay, as
+    The first figure is about 2.5 by chance. Each half of the sound must match at the same delay, as
     a like voice saying other words will match here and there.
     """
     spare = len(played) - len(heard)
@@ -128,11 +128,11 @@ def _correlation(part: Samples, played: Samples, start: int, count: int) -> Samp
     spectrum = np.fft.rfft(_faded(played), size) * np.conj(np.fft.rfft(_faded(part), size))
     hertz = np.fft.rfftfreq(size, 1 / SAMPLE_RATE)
     whitened = np.where((hertz > 200) & (hertz < 4000), spectrum / (np.abs(spectrum) + 1e-12), 0)
-    correlation = np.abs(np.fft.irfft(whitened, size))[start : start + count]
-    # Offsets at which nothing was playing would make chance look smaller than it is.
-    stretches = np.array_split(correlation, max(round(count / SAMPLE_RATE / _STRETCH_SECONDS), 1))
+    correlation = np.abs(np.fft.irfft(whitened, size))
+    # Chance is taken where it is highest, among all offsets: at those searched, little may overlap.
+    stretches = np.array_split(correlation, max(round(size / SAMPLE_RATE / _STRETCH_SECONDS), 1))
     chance = max(np.sqrt(np.mean(stretch**2)) for stretch in stretches)
-    return np.asarray(correlation / (chance + 1e-12), np.float32)
+    return np.asarray(correlation[start : start + count] / (chance + 1e-12), np.float32)
 
 
 def _faded(samples: Samples) -> Samples:

@@ -167,3 +167,13 @@ def test_speech_far_longer_than_the_prompt_is_not_its_echo_however_well_they_mat
 def test_chance_does_not_grow_with_the_delays_that_a_busy_machine_must_search(voice, caller):
     heard, prompt = caller[:RATE], voice.render(PROMPT)[: RATE // 2]
     assert find_echo(heard, np.pad(prompt, (6 * RATE, 0)))[0] < _SURE_PEAK
+
+
+def test_speech_that_began_before_the_prompt_did_is_not_its_echo_by_chance(voice, caller):
+    prompt, margin = voice.render(PROMPT), (0, 6000)
+    peaks = [
+        find_echo(np.pad(caller[start:][:RATE], margin), np.pad(prompt[:played], (40_000, 0)))[0]
+        for start in range(0, RATE, 2000)
+        for played in range(5000, 13_000, 500)
+    ]
+    assert max(peaks) < _SURE_PEAK
