@@ -4,18 +4,29 @@ Most such speech stands alone ("… tomorrow"), and the dialogue adds it to the 
 the *tail* of a phrase that was cut in two, and is heard again together with its *head*.
 """
 
-from app.files.audio import SAMPLE_RATE
+import numpy as np
+
+from app.files.audio import SAMPLE_RATE, Samples
 from app.live.ear import Spoken
+from app.live.endpointer import PAUSE_SECONDS
 
 AFTERTHOUGHT_SECONDS = 1.5
 """A caller who speaks this soon may not have been listening to the prompt at all."""
 
 _A_WORD_OR_TWO = 1.5 * SAMPLE_RATE  # with its margins
+_ONSET_SECONDS = 0.07  # by which the detector may miss the start of a word
 
 
 def may_be_tail(head: Spoken, tail: Spoken) -> bool:
     """It means nothing alone, or it seems to give again a detail that was only just given."""
     return not tail.heard.meanings or bool(_kinds(head) & _kinds(tail))
+
+
+def spliced(head: Spoken, tail: Spoken) -> Samples:
+    """The two with no pause between them, which would be heard as a comma: "at eight, fifteen"."""
+    end = len(head.samples) - round(PAUSE_SECONDS * SAMPLE_RATE)
+    start = round(max(tail.lead_in - _ONSET_SECONDS, 0) * SAMPLE_RATE)
+    return np.concatenate([head.samples[:end], tail.samples[start:]])
 
 
 def is_more_than_its_parts(whole: Spoken, head: Spoken, tail: Spoken) -> bool:

@@ -6,8 +6,6 @@ from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from functools import cache
 
-import numpy as np
-
 from app.call import Call
 from app.errors import bad_input
 from app.files.audio import SAMPLE_RATE
@@ -16,6 +14,7 @@ from app.live.afterthought import (
     is_more_than_its_parts,
     is_mumble,
     may_be_tail,
+    spliced,
 )
 from app.live.channel import Activity, Channel, Event, HangUp, Interrupt, Key, Sound, State, Typed
 from app.live.detector import FRAME_SECONDS, load_detector
@@ -186,7 +185,7 @@ class Conversation:
         return self._call.respond(spoken.heard, spoken.samples)
 
     def _joined(self, before: _Answered, tail: Spoken) -> Spoken:
-        samples = np.concatenate([before.spoken.samples, tail.samples])
+        samples = spliced(before.spoken, tail)
         seconds = len(samples) / SAMPLE_RATE
         if seconds > MAX_UTTERANCE_SECONDS:
             return tail

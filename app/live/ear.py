@@ -27,11 +27,15 @@ _BUSY_PAUSE = 0.28  # On a busy machine, a shorter pause is too likely a breath 
 
 @dataclass(frozen=True)
 class Spoken:
-    """An utterance, what was made of it, and the seconds of pause that followed it."""
+    """An utterance, what was made of it, and the seconds of pause that followed it.
+
+    The speech begins `lead_in` seconds into the samples.
+    """
 
     samples: Samples
     heard: Heard
     pause: float = 0.0
+    lead_in: float = 0.0
 
 
 class Hearing(Protocol):
@@ -151,11 +155,11 @@ class Ear:
         early = speech.pause_seconds < _BUSY_PAUSE and not self._overlong
         if self._pass or (early and self._lanes.busy):
             return
-        utterance = speech.utterance()
+        utterance, lead_in = speech.utterance(), speech.lead_in_seconds
 
         def hear() -> Spoken:
             samples = condition(utterance)
-            return Spoken(samples, self._hearing.recognise(samples, context))
+            return Spoken(samples, self._hearing.recognise(samples, context), lead_in=lead_in)
 
         self._pass = self._lanes.submit(hear, speech.speech_seconds)
 

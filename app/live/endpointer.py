@@ -67,6 +67,10 @@ class Endpointer:
         return (self._last - self._first) * FRAME_SECONDS
 
     @property
+    def lead_in_seconds(self) -> float:
+        return self._first * FRAME_SECONDS
+
+    @property
     def pause_seconds(self) -> float:
         return (len(self._frames) - self._last) * FRAME_SECONDS
 

@@ -55,6 +55,7 @@ class Caller:
         return [part]
 
     def read(self, enquiry, samples, context):
+        self.recognised = samples
         numbers = dict.fromkeys(np.abs(samples * 10).round().astype(int).tolist())
         return enquiry.understander.read(
             " ".join(self.pieces[number - 1] for number in numbers if number), context
@@ -111,6 +112,8 @@ def test_one_short_sound_after_a_hesitation_may_be_a_filler_whatever_it_is_heard
 def test_the_tail_of_a_turn_that_was_cut_off_is_heard_with_its_head(enquiry):
     caller = Caller(enquiry, Typed("york to leeds tomorrow"), "at eleven", 0.6, "oh five", 2.5)
     assert caller.turns[-1].frame["leave"]["time"] == "11:05"
+    pause = np.count_nonzero(np.trim_zeros(caller.recognised) == 0) / FRAME * FRAME_SECONDS
+    assert pause < 0.1  # A longer one would be heard as a comma.
 
 
 def test_a_late_mumble_gets_the_answer_again_and_a_later_one_is_a_turn(enquiry):
