@@ -55,7 +55,7 @@ STAGES = (
     Stage("taught", 90, (_RATE, _RATE), MIXED, after=("trunk",), taught=True),
     Stage("blend", 0, (_RATE, _RATE), MIXED, after=_BRANCHES),
     Stage("long", 450, (_RATE, 7e-5), BOTH, after=_BRANCHES),
-    Stage("longer", 2000, (1.4e-4, 3e-5), REALER, after=("long",)),
+    Stage("longer", 3600, (1.4e-4, 3e-5), REALER, after=("long",)),
     Stage("last", 200, (3e-5, 5e-6), REALER, after=("longer",), taught=True),
 )
 """The four branches differ in one thing each, so their models show what that thing is worth."""

@@ -18,6 +18,7 @@ HANDLERS = (
     managing.hold,
     referring.pick,
     referring.read_back,
+    referring.check_half,
     referring.take_offer,
     managing.acknowledge,
     inform,

@@ -32,7 +32,9 @@ def say_goodbye(turn: Exchange) -> Turn | None:
     satisfied = turn.says(Request.THANKS, Request.NO) and not (
         turn.meaning.partial or turn.says(Request.HOLD)
     )
-    if not (turn.says(Request.GOODBYE) or (satisfied and turn.state.question.kind == "follow_up")):
+    kind = turn.state.question.kind
+    taken = kind == "offer" and turn.says(Request.THANKS) and turn.says(Request.ACCEPT)
+    if not (turn.says(Request.GOODBYE) or (satisfied and (kind == "follow_up" or taken))):
         return None
     if turn.meaning.confidence < _DRASTIC_CONFIDENCE:
         return turn.replies.not_understood() if turn.says(Request.NO, Request.GOODBYE) else None

@@ -62,6 +62,19 @@ def read_back(turn: Exchange) -> Turn | None:
     return turn.replies.ask("answer", turn.replies.follow_up(), prompt("aside.read_back"))
 
 
+def check_half(turn: Exchange) -> Turn | None:
+    """As in "that's p.m., yeah?" of a train that does leave then. It asks for no other."""
+    state, meaning = turn.state, turn.meaning
+    only_a_part = Meaning(part_of_day=meaning.part_of_day, requests=meaning.requests & COURTESIES)
+    if not (state.journeys and meaning.part_of_day) or meaning != only_a_part:
+        return None
+    is_am = state.journeys[0].departure.hour < 12
+    fits = is_am if meaning.part_of_day == "morning" else not is_am and turn.says(Request.YES)
+    if not fits or turn.says(Request.NO):
+        return None
+    return inform(turn.meaning_instead(Meaning(requests=frozenset({Request.CHECK}))))
+
+
 def take_offer(turn: Exchange) -> Turn | None:
     """A yes to the nearest train, or to the further leg that was asked for earlier."""
     state = turn.state

@@ -120,7 +120,8 @@ def _target(slot: str, value: Value, meaning: Meaning, state: State) -> str:
     if Request.RETURN in meaning.requests and not state.frame.is_return:
         clues += ["from" if value == held.get("to") else "to", "leave"]
     for refusal in meaning.refusals:
-        clues += [refusal.slot, *(name for name in held if alike(held[name], refusal.value))]
+        clues += [refusal.slot] * (refusal.slot != "via")
+        clues += [name for name in held if alike(held[name], refusal.value)]
     if question.kind == "confirm":
         clues += [name for name in asked if alike(held.get(name), value)]
         clues += [name for name in asked if value in state.alternatives.get(name, ())]

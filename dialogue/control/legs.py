@@ -34,7 +34,11 @@ def begin_leg(state: State, meaning: Meaning) -> Meaning:
     if leg == Request.RETURN:
         back = replace(state.frame, destination=frame.origin, is_return=True)
         state.frame = replace(back, via=frame.via, direct=frame.direct, avoid=frame.avoid)
-    elif meaning.day is None:
+    if Request.SAME_TIME in meaning.requests:
+        clock = frame.leave if frame.leave and frame.leave.clock else None
+        departure = state.journeys[0].departure.time()
+        state.frame = replace(state.frame, leave=clock or Time(departure), near=departure)
+    elif leg == Request.ONWARD and meaning.day is None:
         state.frame = replace(state.frame, leave=Time((arrival + _TO_CHANGE).time(), "after"))
     state.refused.clear()
     state.alternatives.clear()

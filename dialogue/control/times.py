@@ -34,7 +34,7 @@ _HOURS: dict[PartOfDay, tuple[int, ...]] = {
     "night": (*range(17, 24), *range(_NIGHT_ENDS)),
 }
 _SPANS: dict[PartOfDay, tuple[time, time]] = {
-    "morning": (time(7), time(12)),
+    "morning": (time(8), time(12)),
     "afternoon": (time(12), time(18)),
     "evening": (time(17), time(23, 59)),
     "night": (time(19), time(23, 59)),
@@ -144,7 +144,8 @@ def _implied_time(frame: Frame, day: date | None, now: datetime) -> Time | None:
         return None
     start, end = _SPANS[frame.part_of_day]
     still_night = frame.part_of_day == "night" and now.hour < _NIGHT_ENDS
-    if day in (None, now.date()) and (still_night or start <= now.time() < end):
+    begun = now.time() >= (_SPANS["evening"][0] if frame.part_of_day == "night" else start)
+    if day in (None, now.date()) and (still_night or (begun and now.time() < end)):
         return Time(minutes_ahead=0, bound="after")
     return Time(start, "after", vague=True)
 

@@ -117,8 +117,9 @@ def _take_refusal(state: State, refusal: Refusal, meaning: Meaning, today: date)
 
 def _refuse(state: State, slot: str, *, offer_another: bool) -> None:
     """Empties a slot for good, and fills it with the next alternative if there is one."""
-    state.refused.append((slot, values_of(state.frame)[slot]))
+    state.refused.append((slot, refused := values_of(state.frame)[slot]))
     others = [v for v in state.alternatives.pop(slot, []) if not state.has_refused(slot, v)]
+    others = [value for value in others if not alike(value, refused)]
     if offer_another and others:
         state.frame = with_slot(state.frame, slot, others[0])
         state.alternatives[slot] = others[1:]
@@ -126,7 +127,7 @@ def _refuse(state: State, slot: str, *, offer_another: bool) -> None:
     else:
         state.frame = with_slot(state.frame, slot, None)
         state.doubts.pop(slot, None)
-        state.wanted = None if slot == "via" else slot
+        state.wanted = None if slot == "via" else "time" if slot in TIME_SLOTS else slot
 
 
 def _take_named_slot(state: State, meaning: Meaning) -> None:

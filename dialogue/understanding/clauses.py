@@ -12,6 +12,7 @@ from dialogue.understanding.phrases import CARRIER, VALUES, Phrase
 from dialogue.understanding.tags.fields import fields
 
 PLACES = ("place", "elsewhere")
+_THE_CALLER = ("i", "i've", "we", "we've", "was", "missed")
 _BRIEF = 4
 """Phrases."""
 
@@ -34,6 +35,8 @@ class Clause:
     """`back`, `home` or `onward`, where it may be about a second journey."""
     start: int = 0
     """The index of its first phrase."""
+    of_others: bool = False
+    """It is an aside or a memory that is not about the caller."""
 
 
 Row = Sequence[tuple[Phrase, Clause]]
@@ -51,7 +54,8 @@ def in_clauses(phrases: Sequence[Phrase]) -> Row:
             leg = None if phrase.value == "out" else phrase.value
             clause = Clause(Act.INFORM, clause.leg if leg and clause.leg else leg, index)
         elif (act := _act_begun(phrases, index, clause)) != clause.act:
-            clause = Clause(act, clause.leg, index)
+            of_others = act in (Act.ASIDE, Act.PAST) and phrase.words[0] not in _THE_CALLER
+            clause = Clause(act, clause.leg, index, of_others)
         found.append((phrase, clause))
     return found
 
@@ -75,19 +79,21 @@ def _is_a_second_pair(phrases: Sequence[Phrase], index: int) -> bool:
 
 def _is_no_leg(phrases: Sequence[Phrase], index: int) -> bool:
     """As with "back in my day", and with "to Truro, they'll fetch me from there"."""
-    if phrases[index].words in (("and", "on"), ("then", "on")):
-        return not any(
-            p.kind in (*PLACES, "role") for p in phrases[index + 1 : index + 2]
-        ) and index + 1 < len(phrases)
-    if phrases[index].value == "onward":
-        placed = [at for at, phrase in enumerate(phrases) if phrase.kind in PLACES]
+    phrase = phrases[index]
+    if phrase.value == "onward" and phrase.words[-1] == "on":  # "Go on then", "off and on".
+        following = phrases[index + 1 : index + 3]
+        if not following:
+            return len(phrases) > _BRIEF or phrase.words[0] in ("one", "train")
+        return not any(each.kind in (*PLACES, "role") for each in following)
+    if phrase.value == "onward":
+        placed = [at for at, each in enumerate(phrases) if each.kind in PLACES]
         if not placed:
             return len(phrases) > _BRIEF
-        return phrases[index].words == ("from", "there") and placed[-1] < index
-    if phrases[index].words not in (("back",), ("home",)) or len(phrases) < _BRIEF:
+        return phrase.words == ("from", "there") and placed[-1] < index
+    if phrase.words not in (("back",), ("home",)) or len(phrases) < _BRIEF:
         return False
     beside = phrases[max(index - 2, 0) : index + 3]
-    return not any(phrase.kind in (*VALUES, "part", "role", "request", "pick") for phrase in beside)
+    return not any(each.kind in (*VALUES, "part", "role", "request", "pick") for each in beside)
 
 
 def _act_begun(phrases: Sequence[Phrase], index: int, clause: Clause) -> Act:

@@ -5,16 +5,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dialogue.understanding.clauses import Act, Clause, Row
+from dialogue.understanding.doubt import CONTESTED
 from dialogue.understanding.lookalikes import Setting
 from dialogue.understanding.meaning import FIRST_OR_LAST, Day, Meaning, PartOfDay, Request, Time
 from dialogue.understanding.mentions import Mention
-from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, VALUES, Phrase, neighbour
+from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, VALUES, Phrase, breath, neighbour
 from dialogue.understanding.slots import ENDS, TIMES, Slots
 from dialogue.understanding.tags.requests import read_requests
 from dialogue.understanding.tags.times import PARTS_OF_DAY, in_part_of_day
 from recogniser.typed.tokens import MONTHS
 
 _LEGS = {"back": Request.RETURN, "home": Request.RETURN, "onward": Request.ONWARD}
+_DAY_STEPS = {Request.NEXT_DAY: 1, Request.PREVIOUS_DAY: -1}
+_WAITING = ("at", "stood", "stuck", "stranded", "platform", "just", "ended")
+_STAYING = ("be", "been", "live", "stay", "staying", "stopping", "living", "based", "me", "us")
 _SHORT_TURN = 4
 _LIKE_A_DAY = re.compile(
     r"(week|fortnight|month|year's)'?s?|(?!holi|birth|mid|g').+da[ey]|.*morr[ao]w?|\w+(teenth|tieth)|"
@@ -73,16 +77,30 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
     if day and (days := _days_on(row, slots)):
         day = replace(day, days_later=day.days_later + days)
         slots.filled["day"] = slots.filled["day"].contested()
+    refused = [r.value for r in slots.refusals if isinstance(r.value, Day)]
+    if refused and not day and (step := requests & _DAY_STEPS.keys()):
+        day = replace(refused[-1], days_later=refused[-1].days_later + _DAY_STEPS[min(step)])
+        day = replace(day, said=f"{day.said} {day.days_later:+}")  # "Not Friday, the day after."
+        requests -= step
     part = _part_of_day(row, slots, at)
     if Request.SWAP in requests and _swaps_its_own_ends(row) and set(ENDS) <= slots.filled.keys():
         slots.filled |= {"from": slots.filled["to"], "to": slots.filled["from"]}
         requests -= {Request.SWAP, Request.NO}
     wants_next = at.context != "follow_up" and any(_asks_for_next(p) for p in current)
-    if wants_next or requests & FIRST_OR_LAST or _is_another_occasion(slots, mentions, row):
-        slots.filled = {s: f for s, f in slots.filled.items() if not (s in TIMES and f.in_passing)}
+    if Request.BOARD in requests and {"from", "to"} <= slots.filled.keys():
+        requests, wants_next = requests - {Request.BOARD}, True
+    by_rank = wants_next or bool(requests & FIRST_OR_LAST)
+    elsewhen = by_rank or _is_another_occasion(slots, mentions, row)
+    for slot in slots.filled.keys() & TIMES:
+        held = slots.filled[slot]
+        if (elsewhen and held.in_passing) or (by_rank and _is_loose(held.mention, row)):
+            del slots.filled[slot]
     leave, arrive = (_settled(slots.value(slot, Time), part) for slot in TIMES)
     if wants_next and not (leave or arrive or part) and (day is None or day.days_ahead == 0):
         leave = Time(minutes_ahead=0)
+    confidences = {slot: f.confidence for slot, f in slots.filled.items() if not f.mention.lacking}
+    if not (leave or arrive or part or day or requests & FIRST_OR_LAST) and _is_waiting(row, at):
+        leave, confidences["leave"] = Time(minutes_ahead=0), CONTESTED
     has_clock = any(said and said.clock is not None for said in (leave, arrive))
     lacking = {s: str(f.value) for s, f in slots.filled.items() if f.mention.lacking}
     filled = {slot: f for slot, f in slots.filled.items() if slot not in lacking}
@@ -102,7 +120,7 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
         named="arrive" if flies and not (leave or arrive or requests & FIRST_OR_LAST) else None,
         missing=missing[-1] if missing else None,
         lacking=lacking.get(missing[-1]) if missing else None,
-        confidences={slot: f.confidence for slot, f in filled.items()},
+        confidences=confidences,
         in_passing=frozenset(slot for slot, f in filled.items() if f.in_passing),
         other_days=tuple(slots.other_days),
         corrects=any(f.mention.corrects for f in filled.values()),
@@ -114,7 +132,7 @@ def _days_on(row: Row, slots: Slots) -> int:
     if "day" not in slots.filled:
         return 0
     later = (p.value for p, _ in row if p.tag.start > slots.filled["day"].mention.tag.start)
-    return sum({"next_day": 1, "previous_day": -1}.get(value, 0) for value in later)
+    return sum(step for value in later for request, step in _DAY_STEPS.items() if value == request)
 
 
 def _swaps_its_own_ends(row: Row) -> bool:
@@ -132,6 +150,24 @@ def _asks_for_next(phrase: Phrase) -> bool:
         or phrase.says("request", "next")
         or (phrase.says("request", "list") and "next" in phrase.words)
     )
+
+
+def _is_waiting(row: Row, at: Setting) -> bool:
+    """Whether the caller is at the station, and so probably wants the next train."""
+    words = {word for phrase, _ in row if phrase.says("role", "here") for word in phrase.words}
+    stays = not words.isdisjoint(_STAYING)
+    return at.context == "open" and not words.isdisjoint(_WAITING) and not stays
+
+
+def _is_loose(time: Mention, row: Row) -> bool:
+    """Whether a time is only part of the story that leads up to "so what's the last train"."""
+    phrases = [phrase for phrase, _ in row]
+    ranks = [at for at, phrase in enumerate(phrases) if phrase.kind in ("request", "pick")]
+    ranks = [at for at in ranks if phrases[at].value in ("first", "last", "next")]
+    if time.tag.value.startswith("now") or set(ranks) & set(breath(phrases, time.index)):
+        return False
+    leads_up = time.index < max(ranks, default=0)
+    return time.astray or (leads_up and not (time.is_limit or time.cue_is_next_to_it))
 
 
 def _is_another_occasion(slots: Slots, mentions: Sequence[Mention], row: Row) -> bool:

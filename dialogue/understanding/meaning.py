@@ -77,6 +77,7 @@ class Request(StrEnum):
     WHEELCHAIR = "wheelchair"
     PERSON = "person"
     CANNOT = "cannot"
+    SAME_TIME = "same_time"
 
 
 COURTESIES = frozenset({Request.HELLO, Request.THANKS, Request.YES, Request.NO, Request.ACCEPT})

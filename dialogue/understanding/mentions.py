@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from dialogue.understanding.clauses import PLACES, Act, Clause, Row, begins_a_pair
 from dialogue.understanding.doubt import CONTESTED, share_kept
-from dialogue.understanding.phrases import CARRIER, VALUES, Phrase, neighbour
+from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, VALUES, Phrase, breath, neighbour
 from dialogue.understanding.tags.fields import fields
 from recogniser import Tag
 
@@ -18,6 +18,7 @@ _REACH = 4
 """Phrases. A "from" or a "not" further back than this has no bearing on a value."""
 _I_AM_IN = re.compile(r"\b(i am|i'm|we are|we're) (an? )?(?!\w+ing\b)\w+ (in|at)$")
 """As in "I am a student in"."""
+_LOOKING_UP = frozenset({"look", "check", "times", "timetable"})
 _COMPASS = ("north", "south", "east", "west")
 
 
@@ -41,6 +42,8 @@ class Mention:
     """It is one end of "York to Leeds"."""
     lacking: bool = False
     """It is a place that the timetable does not have."""
+    astray: bool = False
+    """It came in one breath with words that mean nothing to us, and with none about travel."""
     trust: float = 1.0
     """The share of the tag's confidence that its neighbours leave it."""
 
@@ -66,10 +69,12 @@ class _Gatherer:
 
     def take(self, index: int, clause: Clause) -> None:
         phrase = self.phrases[index]
-        if clause.start == index or phrase.words == ("so",):
+        if clause.start == index or phrase.words[0] == "so" or phrase.says("ask", "when"):
             self.cue = None
         if phrase.says("clause", "back", "home") and phrase.words[0] in ("be", "get", "me", "us"):
             self.cue = "arrive" if phrase.words[0] == "be" else "reach"
+        if phrase.says("request", "board") and phrase.words[-1] != "departures":
+            self.cue, self.leads = "leave", {"cue": index}
         if phrase.kind in VALUES:
             self.found.append(self._mention(index, clause))
             self.leads, self.outer_role = {}, None
@@ -77,6 +82,8 @@ class _Gatherer:
             self.found[-1] = replace(self.found[-1], role=phrase.value)
         elif phrase.kind == "correction" or phrase.says("request", "no", "wrong"):
             self.leads = {"correction": index}
+        elif phrase.says("clause", "onward") and phrase.words[-1] in ("from", "there"):
+            self._take_from(index, clause)
         elif phrase.says("clause", "want"):
             self._take_trailing_role(index)
         elif phrase.says("request", "swap"):
@@ -94,6 +101,14 @@ class _Gatherer:
         self.leads[phrase.kind] = index
         if phrase.kind == "cue" and not (phrase.value == "reach" and self.cue == "arrive"):
             self.cue = phrase.value
+
+    def _take_from(self, index: int, clause: Clause) -> None:
+        """The "from" of "on from Crewe", and of "I'm staying in Reading, so from there"."""
+        last = self.found[-1] if self.found else None
+        if self.phrases[index].words[-1] == "from":
+            self.leads["from"] = index
+        elif last and last.role in ("here", "at") and not clause.leg:
+            self.found[-1] = replace(last, role="from")
 
     def _take_trailing_role(self, index: int) -> None:
         """The "to" of "it's York I'm going to" belongs to the place before it."""
@@ -118,9 +133,11 @@ class _Gatherer:
     def _mention(self, index: int, clause: Clause) -> Mention:
         phrases, leads = self.phrases, self.leads
         negated = leads.get("not")
+        is_via = self._near(leads.get("role"), index) == "via"
+        may_pass = (UNEXPLAINED,) * is_via  # "I don't want sending through Crewe."
         unbroken = negated is not None and not any(
             phrase.after_pause
-            or phrase.kind not in (CARRIER, "role", "cue", "clause", "topic", *VALUES)
+            or phrase.kind not in (CARRIER, "role", "cue", "clause", "topic", *VALUES, *may_pass)
             for phrase in phrases[negated + 1 : index + 1]
         )
         mention = Mention(
@@ -131,9 +148,15 @@ class _Gatherer:
             cue_is_next_to_it="cue" in leads,
             negation=self._near(negated, index) if unbroken else None,
             corrects=index - leads.get("correction", -3 * _REACH) < 3 * _REACH,
+            astray=_is_astray(phrases, index),
             trust=share_kept(phrases, index),
         )
-        if mention.kind == "time" and fields(mention.tag).get("bound") == "for":
+        bound = fields(mention.tag).get("bound") if mention.kind == "time" else None
+        if bound in ("by", "for") and "station" in phrases[index - 1].words[-1:] and self.cue:
+            mention = replace(mention, trust=mention.trust * CONTESTED)  # Either end's station.
+        if bound in ("by", "before") and index and phrases[index - 1].says(CARRIER, "there", "in"):
+            return replace(mention, cue="arrive", cue_is_next_to_it=True)
+        if bound == "for":
             return self._as_time_for(mention)
         return self._as_place(mention) if mention.kind == "place" else mention
 
@@ -143,23 +166,28 @@ class _Gatherer:
         if not index or self.cue == "leave":
             return mention
         after_destination = (
-            previous and previous.index >= index - 2 and any(m.role == "to" for m in self.found)
+            previous
+            and previous.index >= index - 2
+            and (previous.kind == "place" or any(m.role == "to" for m in self.found))
         )
         getting = any("get" in phrase.words for phrase in self.phrases[:index])
         if self.phrases[index - 1].says(CARRIER, "there", "in") or getting:
             return replace(mention, cue="arrive", cue_is_next_to_it=True)
-        unclear = after_destination and self.cue is None
-        return replace(mention, trust=mention.trust * CONTESTED) if unclear else mention
+        if after_destination and self.cue is None:
+            mention = replace(mention, trust=mention.trust * CONTESTED)
+            if _LOOKING_UP.isdisjoint(word for p in self.phrases[:index] for word in p.words):
+                return replace(mention, cue="arrive", cue_is_next_to_it=True)
+        return mention
 
     def _as_place(self, mention: Mention) -> Mention:
         index, previous = mention.index, self.found[-1] if self.found else None
         role = self._near(self.leads.get("role"), index)
         if "cue" in self.leads and not self._near(self.leads["cue"], index):
             mention = replace(mention, cue=None, cue_is_next_to_it=False)
-        if role == "avoid" and any(
-            p.after_pause for p in self.phrases[self.leads["role"] + 1 : index + 1]
-        ):
+        if role and self._is_spent(self.leads["role"], index):
             role = None
+        if self.leads.get("from") == index - 1:
+            role = "from"
         if role in ("at", "any"):
             recent = self.phrases[max(index - 5, 0) : index]
             words = " ".join("," * p.after_pause + " ".join(p.words) for p in recent)
@@ -181,6 +209,14 @@ class _Gatherer:
             mention = replace(mention, tag=replace(mention.tag, value=name), lacking=True)
         return mention
 
+    def _is_spent(self, role: int, place: int) -> bool:
+        """As the "from" of "it's a mile from the station, Chester" is. It had an object."""
+        if not any(phrase.after_pause for phrase in self.phrases[role + 1 : place + 1]):
+            return False
+        following = neighbour(self.phrases, role, 1)
+        said_more = following is not None and following.value in ("the", "here", "there", "a")
+        return said_more or self.phrases[role].value == "avoid"
+
     def _tail(self, index: int) -> str | None:
         """Not that of "Gatwick north terminal", nor of "from Perth north to Wick"."""
         tail = neighbour(self.phrases, index, 1)
@@ -199,6 +235,13 @@ def mentions_of(row: Row) -> list[Mention]:
         gatherer.take(index, clause)
     found = _with_stations_for_towns(gatherer.found, phrases)
     return _with_negation_on_limits([_with_verb_after(mention, phrases) for mention in found])
+
+
+def _is_astray(phrases: Sequence[Phrase], index: int) -> bool:
+    around = [phrases[at] for at in breath(phrases, index)]
+    travels = any(p.kind in ("cue", "ask") or p.says("clause", "want", "onward") for p in around)
+    paired = any(begins_a_pair(phrases, at) for at in breath(phrases, index))
+    return any(phrase.kind == UNEXPLAINED for phrase in around) and not (travels or paired)
 
 
 def _with_stations_for_towns(found: list[Mention], phrases: Sequence[Phrase]) -> list[Mention]:

@@ -17,6 +17,7 @@ VALUES = ("place", "elsewhere", "day", "time")
 _STANDS_ALONE = (*VALUES, "request", "alone", "letter", "named", "step", "pick", "topic", "part")
 """Other tags are on words too short to be sure of. They are kept even if the parser doubts them."""
 _HESITATIONS = ("um", "umm", "er", "erm", "uh", "oh", "eh")
+_JOINTS = (("so",), ("and",), ("but",), ("because",))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +43,7 @@ class Phrase:
 def phrases_of(reading: Reading, pauses: Sequence[int] = ()) -> list[Phrase]:
     """In spoken order. Only a value may have a gap in it: "in that case" is not "in case"."""
     tags = [*reading.tags, *(tag for tag in reading.rejected if tag.name not in _STANDS_ALONE)]
+    tags = [tag for tag in tags if tag.name != "idiom"]  # Its words are carriers.
     gaps = [edge for edge in reading.skipped if edge.word not in _HESITATIONS]
     tags = [tag for tag in tags if tag.name in VALUES or not _spans_any(tag, gaps)]
     found = [
@@ -83,3 +85,10 @@ def neighbour(phrases: Sequence[Phrase], index: int, step: int) -> Phrase | None
     if not 0 <= other < len(phrases) or phrases[max(index, other)].after_pause:
         return None
     return phrases[other]
+
+
+def breath(phrases: Sequence[Phrase], index: int) -> range:
+    """The phrases that were said with this one, between two pauses or words such as "so"."""
+    breaks = [at for at, p in enumerate(phrases) if p.after_pause or p.words in _JOINTS]
+    start = max((at for at in breaks if at <= index), default=0)
+    return range(start, min((at for at in breaks if at > index), default=len(phrases)))

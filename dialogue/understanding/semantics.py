@@ -33,6 +33,7 @@ _OVERRULES: dict[Request, Collection[Request]] = {
 _SENSES = {"yes": "content", "accept": "content", "thanks": "content", "goodbye": "content"}
 """Requests that bear each other out, as in "lovely, thanks, bye"."""
 _SUBJECTS = frozenset({"that", "that's", "it's", "i'm", "i'll", "i've", "she's", "he's", "you're"})
+_ASKING = ("do", "does", "is", "are", "can", "could", "will", "what", "how")
 _WORDY = 3
 """So many carriers, with nothing to carry, were probably meant to say something."""
 
@@ -47,7 +48,7 @@ def meaning_of(reading: Reading, setting: Setting) -> Meaning:
     beyond |= {Request(name) for name in said(current, "request") if name in _BEYOND_US}
     beyond -= {Request.BOOKING} if questions else set()
     query = None
-    if follows and (questions - {Request.WHEELCHAIR} or beyond) and not _is_a_journey(mentions):
+    if follows and (questions - {Request.WHEELCHAIR} or beyond) and not _is_a_journey(mentions, parts):
         query = _query(mentions, parts) if questions else None
         keeps_its_day = not (
             beyond or questions & {Request.ON_TIME, Request.CHECK, Request.IN_TIME}
@@ -94,10 +95,11 @@ def _is_of_a_leg(phrases: Sequence[Phrase], questions: set[Request]) -> bool:
     return bool(questions) and any(later.words == ("train",) for later in named)
 
 
-def _is_a_journey(mentions: Sequence[Mention]) -> bool:
-    """Whether the turn gives both ends, whatever else it asks."""
+def _is_a_journey(mentions: Sequence[Mention], parts: Parts) -> bool:
+    """Whether the turn gives both ends or the time of another leg, whatever else it asks."""
     roles = {mention.role for mention in mentions if mention.clause.act == Act.INFORM}
-    return {"from", "to"} <= roles
+    another = any(mention.kind == "time" and mention.clause.leg for mention in mentions)
+    return {"from", "to"} <= roles or (another and "whether" not in said(parts.phrases, "ask"))
 
 
 def _query(mentions: Sequence[Mention], parts: Parts) -> Query:
@@ -137,6 +139,8 @@ def _as_a_whole(meaning: Meaning, phrases: Sequence[Phrase], context: str) -> Me
     parting = meaning.requests & {Request.THANKS, Request.GOODBYE}
     if parting and meaning.day and meaning.day.days_ahead == 0 and meaning.slots.keys() == {"day"}:
         meaning = replace(meaning, day=None, part_of_day=None)  # "Thanks for your help today."
+    if follows and asks and meaning == Meaning(missing=meaning.missing) and not meaning.lacking:
+        meaning = replace(meaning, missing=None)  # "What's that going to cost?"
     only_courteous = not replace(meaning, requests=meaning.requests - COURTESIES)
     if follows and only_courteous and asks and (unexplained or wordy or len(phrases) > _WORDY):
         return replace(meaning, requests=frozenset({Request.CANNOT}), partial=True)
@@ -153,9 +157,8 @@ def _as_a_whole(meaning: Meaning, phrases: Sequence[Phrase], context: str) -> Me
 
 def _asks_something(phrases: Sequence[Phrase]) -> bool:
     marked = any(p.kind == "ask" or p.words in (("is", "there"), ("are", "there")) for p in phrases)
-    return marked or (
-        bool(phrases) and phrases[0].says(CARRIER, "do", "does", "is", "are", "can", "will")
-    )
+    openings = (p for at, p in enumerate(phrases[:-1]) if p.after_pause or not at)
+    return marked or any(phrase.words[0] in _ASKING for phrase in openings if len(phrase.words) == 1)
 
 
 def _ends_in_farewell(phrases: Sequence[Phrase]) -> bool:

@@ -52,6 +52,7 @@ class Slots:
     _latest: dict[str, str | None] = field(default_factory=dict)
     """For each kind of value, the slot that the last one was given to or refused for."""
     _after_refusal: bool = False
+    _corrected: list[Value] = field(default_factory=list)
 
     def fill(self, mentions: Sequence[Mention]) -> None:
         for mention in filter(_informs, mentions):
@@ -70,14 +71,31 @@ class Slots:
             if not mention.lacking and (mention.clause.act != Act.PAST or _was_the_goal(mention)):
                 self._take_if_open(mention)
         self._place_bare_names()
+        if self.context == "open":
+            self._guess_other_end(mentions)
         self._doubt_times(mentions)
         self._doubt_ends(mentions)
 
+    def _guess_other_end(self, mentions: Sequence[Mention]) -> None:
+        """With one end known, the only other station in the turn is worth asking about."""
+        open_ends = [end for end in ENDS if end not in self.filled]
+        spare = {
+            place.tag.value: place
+            for place in self._spare_places(mentions)
+            if not (place.lacking or place.clause.of_others)
+            if place.role != "here" or "from" in open_ends
+        }
+        if len(open_ends) == len(spare) == 1:
+            guess, _ = self._read(*spare.values())
+            self.filled[open_ends[0]] = replace(guess.contested(), guessed=False)
+
+    def _spare_places(self, mentions: Sequence[Mention]) -> list[Mention]:
+        used = [*(each.value for each in (*self.filled.values(), *self.refusals)), *self._corrected]
+        return [m for m in mentions if m.kind == "place" and m.tag.value not in used]
+
     def _doubt_ends(self, mentions: Sequence[Mention]) -> None:
         """If a station is left over, an end that nothing plainly marks may be the wrong one."""
-        used = {filled.value for filled in self.filled.values()} | {r.value for r in self.refusals}
-        spare = (m for m in mentions if m.kind == "place" and m.tag.value not in used)
-        if any(m.corrects for m in mentions) or all(m.lacking for m in spare):
+        if all(mention.lacking for mention in self._spare_places(mentions)):
             return
         for slot in self.filled.keys() & ENDS:
             end = self.filled[slot]
@@ -110,10 +128,12 @@ class Slots:
                 and self.value("to", str) not in (None, new.value)
             ):
                 slot = "via"  # "To Reading, on one that doesn't go into London."
-            if not mention.lacking:
+            if not mention.lacking and not (mention.kind == "place" and mention.trust < 1):
                 self._refuse(Refusal(new.value, None if new.guessed else slot), mention.kind)
             return
         corrects = mention.corrects or self._after_refusal
+        if not corrects and self._adds_nothing(new):
+            return
         if corrects:
             slot = self._withdraw(mention.kind, new.value, None if new.guessed else slot) or slot
         if new.guessed and isinstance(new.value, Time) and (vague := self._vague_arrival()):
@@ -128,6 +148,14 @@ class Slots:
         else:
             self.filled[slot] = self._settle(self.filled[slot], new, corrects)
         self._latest[mention.kind], self._after_refusal = slot, False
+
+    def _adds_nothing(self, new: Filled) -> bool:
+        """As with "Monday, no, Tuesday, I work on Monday", and "by twelve, dinner time like"."""
+        if isinstance(new.value, Time) and new.value.vague and not new.mention.cue_is_next_to_it:
+            return bool(self.filled.keys() & TIMES)
+        if not isinstance(new.value, Day):
+            return False
+        return new.value in self._corrected or (new.value.said == "yesterday" and new.mention.astray)
 
     def _vague_arrival(self) -> Time | None:
         """That of "by lunchtime, well, one o'clock", which the hour makes exact."""
@@ -177,9 +205,11 @@ class Slots:
         if isinstance(old.value, Day) and isinstance(new.value, Day):
             if both := joined(old.value, new.value):
                 return replace(new, value=both)
-            if not corrects or new.value.vague:
+            evenly = old.mention.astray == new.mention.astray
+            if (evenly and not corrects) or new.value.vague:
                 return self._settle_days(old, new, old.value, new.value)
         if corrects:
+            self._corrected.append(old.value)
             return replace(new, guessed=new.guessed and old.guessed)
         if _plainness(new) != _plainness(old):
             return max(old, new, key=_plainness)
@@ -289,7 +319,7 @@ class Slots:
         previous = self._latest[kind]
         if previous is None:
             if self._bare_places and not self._after_refusal and slot is None:
-                self._bare_places.pop()
+                self._corrected.append(self._bare_places.pop().value)
         elif slot and previous in self.filled and self.filled[previous].value == value:
             del self.filled[previous]
         return slot or previous
@@ -317,7 +347,7 @@ def _was_the_goal(mention: Mention) -> bool:
 def _plainness(filled: Filled) -> tuple[bool, ...]:
     said = filled.value
     exact = not (isinstance(said, Time) and said.vague) and filled.mention.tag.value != "now_alone"
-    return filled.mention.paired, exact, not filled.guessed
+    return filled.mention.paired, exact, not filled.mention.astray, not filled.guessed
 
 
 def _slot_in_passing(place: Mention, slot: str | None) -> str | None:

@@ -83,6 +83,8 @@ _OTHER_NAMES = {
     "edinburgh": ("edinburgh waverley", "waverley"),
     "birmingham": ("brum",),
     "birmingham international": ("birmingham airport",),
+    "doncaster": ("donny",),
+    "glasgow": ("glesga",),
     "portsmouth": ("pompey",),
     "wolverhampton": ("wolves",),
     "haymarket": ("edinburgh haymarket",),
@@ -180,10 +182,10 @@ def _shortenings(form: Words, taken: Collection[Words]) -> Iterator[tuple[Words,
 
 def _town_alone(form: Words) -> Iterator[tuple[Words, float]]:
     """Penrith North Lakes is "penrith", and Upper Tyndrum "tyndrum". Silver Street is no town."""
-    if len(form) == 2 and form[0] in ("upper", "lower"):
+    if len(form) == 2 and form[0] in ("upper", "lower", "kings", "bishops"):
         form = form[::-1]
     town, rest = form[0], form[1:]
-    if not rest or len(town) < _SHORTEST_TOWN or _PART_OF_A_NAME.fullmatch(rest[0]):
+    if not rest or (len(town) < _SHORTEST_TOWN and rest != ("kings",)) or _PART_OF_A_NAME.fullmatch(rest[0]):
         return
     if _is_a_name((town,)) and not _NO_TOWN.fullmatch(town) and not is_everyday(town):
         yield (town,), _UNUSUAL

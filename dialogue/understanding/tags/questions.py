@@ -122,9 +122,8 @@ class Parts:
         rest = self.phrases[forms[-1] :] if forms else ()
         wants = any(map(_wants_a_train, rest))
         moves = self._has("request", *_MOVES) or self._has("pick") or self._has("day")
-        about_it = self._has("ask", "whether") and self._has(
-            "time"
-        )  # "Will that get me home by six?"
+        timed = self._has("ask", "whether") and self._has("time")  # "Will I be home by six?"
+        about_it = timed or (self._is_about_it() and self._has("place"))
         return wants or moves or (self._has("clause", "back", "home", "onward") and not about_it)
 
     def _is_about_a_facility(self) -> bool:
@@ -156,8 +155,9 @@ class Parts:
 
     def _corrects(self) -> bool:
         """As "we're to stop for tea, try seven o'clock" does, whatever topic it touches on."""
+        asks = set(said(self.phrases, "ask")) - {"other"}
         valued = any(map(self._has, ("place", "day", "time")))
-        return self.follows and valued and self._has("correction") and not self._has("ask")
+        return self.follows and valued and self._has("correction") and not asks
 
     def _sets_a_route(self) -> bool:
         """As "one that doesn't change in London" does."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dialogue.understanding.meaning import Request
-from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, VALUES, Phrase, said
+from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, VALUES, Phrase, neighbour, said
 from dialogue.understanding.tags.fields import fields, number
 
 _LEAST_BESIDE_DETAILS = 0.5
@@ -34,6 +34,8 @@ def read_requests(phrases: Sequence[Phrase], context: str, spoken: bool) -> set[
             request = Request.GOODBYE  # "Very well, good afternoon."
         corrects = request == Request.NO and details and details[0] < index < details[-1]
         doubtful = spoken and details and phrase.tag.confidence < _LEAST_BESIDE_DETAILS
+        if context == "follow_up" and not details and _has_to_go(phrases, index):
+            request = Request.GOODBYE
         if request == Request.GOODBYE and _goes_on(phrases[index + 1 :]):
             continue
         if request and not corrects and (request == Request.NO or not doubtful):
@@ -54,7 +56,7 @@ def named_slot(phrases: Sequence[Phrase]) -> str | None:
         return "any"
     verbs = [verb for verb in said(phrases, "cue") if verb != "reach"]
     alone = all(
-        phrase.kind in ("cue", CARRIER, "clause") or phrase.value in ("yes", "no")
+        phrase.kind in ("cue", CARRIER) or phrase.value in ("yes", "no", "want")
         for phrase in phrases
     )
     return verbs[-1] if verbs and alone else None
@@ -106,6 +108,13 @@ def _is_objected_to(phrases: Sequence[Phrase], index: int) -> bool:
     """A phrase such as "the day" names a slot in a short reply, or beside "wrong"."""
     near = {word for phrase in phrases[max(index - 2, 0) : index + 3] for word in phrase.words}
     return len(phrases) <= _SHORT_REPLY or bool(near & _OBJECTIONS)
+
+
+def _has_to_go(phrases: Sequence[Phrase], index: int) -> bool:
+    """As in "got to go, thanks", but not "got to go by bus"."""
+    before, after = (neighbour(phrases, index, step) for step in (-1, 1))
+    obliged = before is not None and before.says("clause", "want") and "want" not in before.words
+    return obliged and phrases[index].words == ("go",) and (not after or after.words == ("now",))
 
 
 def _goes_on(rest: Sequence[Phrase]) -> bool:
