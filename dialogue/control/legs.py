@@ -16,7 +16,8 @@ _TO_CHANGE = timedelta(minutes=5)
 def begin_leg(state: State, meaning: Meaning) -> Meaning:
     """Starts the frame of a further leg, if the turn asks for one. Gives what is to fill it."""
     frame, leg = state.frame, _leg_asked_for(state, meaning)
-    if Request.SWAP in meaning.requests and not (meaning.origin and meaning.destination):
+    swaps = Request.SWAP in meaning.requests and Request.RETURN not in meaning.requests
+    if swaps and not (meaning.origin and meaning.destination):
         state.frame = replace(frame, origin=frame.destination, destination=frame.origin)
         state.refused.clear()
         return replace(meaning, requests=meaning.requests - {Request.NO}, named=None)
@@ -51,6 +52,7 @@ def _leg_asked_for(state: State, meaning: Meaning) -> Request | None:
     frame, requests = state.frame, meaning.requests
     if Request.RETURN in requests:
         amends = frame.is_return and replace(meaning, requests=requests - LEGS)
+        amends = amends or (meaning.destination == frame.destination and not meaning.guessed)
         return None if amends else Request.RETURN
     if Request.ONWARD in requests:
         return Request.ONWARD if meaning.destination != frame.destination else None

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from dialogue.understanding.clauses import Act
 from dialogue.understanding.mentions import Mention
 from dialogue.understanding.names.place_words import is_everyday
-from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, Phrase, neighbour
+from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, Phrase, breath, neighbour
 from dialogue.understanding.tags.fields import fields
 from recogniser import Tag
 
@@ -80,7 +80,8 @@ class _Judge:
         if following and following.kind in (UNEXPLAINED, "topic"):  # "Two bags."
             return self.setting.context in _ASKS_TIME and following.kind == UNEXPLAINED
         if rivals := [r for r in self._rivals(mention) if r.clause.leg == mention.clause.leg]:
-            if mention.corrects or any(one.negation for one in (mention, *rivals)):
+            arrives = mention.cue == "arrive" and mention.cue_is_next_to_it
+            if arrives or mention.corrects or any(one.negation for one in (mention, *rivals)):
                 return True
             if any(rival.clause.act == mention.clause.act for rival in rivals):
                 return False
@@ -130,6 +131,8 @@ class _Judge:
         if self.setting.context == "follow_up":
             asks = any(phrase.kind in ("ask", "request") for phrase in self.phrases)
             return not asks and (self._follows(mention, ("cue",)) or self.setting.length <= 3)
+        alone = all(self.phrases[at].kind == "time" for at in breath(self.phrases, mention.index))
+        follows |= (alone and mention.index > 1) or any(p.words == ("train",) for p in near[-1:])
         return asked or follows or (len(self.found) == 1 and self._is_brief())
 
     def _follows(self, mention: Mention, kinds: Sequence[str]) -> bool:

@@ -194,6 +194,9 @@ class _Gatherer:
             role = self._near(self.outer_role, index - 1) or (
                 "here" if _I_AM_IN.search(words) else role
             )
+        following = neighbour(self.phrases, index, 1)
+        if role is None and following and following.says(CARRIER, "train"):  # "The Dundee train."
+            role = "to"
         if role == "here":
             mention = replace(mention, clause=replace(mention.clause, act=Act.INFORM))
         role = {"bound": "to", "changes": "via", "stops": "via"}.get(role or "", role)
@@ -266,10 +269,10 @@ def _with_stations_for_towns(found: list[Mention], phrases: Sequence[Phrase]) ->
 
 def _only_locates(mention: Mention, earlier: Sequence[Mention], phrases: Sequence[Phrase]) -> bool:
     """As the second name does in "Queen Street, in Glasgow" and "Newcastle, the Central"."""
-    last = earlier[-1] if earlier else None
-    if last is None or last.kind != "place" or mention.role not in (None, "at") or mention.paired:
+    last = next((each for each in reversed(earlier) if each.kind == "place"), None)
+    if last is None or mention.role not in (None, "at") or mention.paired:
         return False
-    is_its_town = last.tag.value.startswith(f"{mention.tag.value} ") and not mention.corrects
+    is_its_town = last is earlier[-1] and last.tag.value.startswith(f"{mention.tag.value} ") and not mention.corrects
     return is_its_town or phrases[mention.index].words == ("central",)
 
 

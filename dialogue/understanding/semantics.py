@@ -10,7 +10,7 @@ from dialogue.understanding.journeys import journeys_of
 from dialogue.understanding.lookalikes import Setting, really_meant
 from dialogue.understanding.meaning import COURTESIES, FIRST_OR_LAST, LEGS, Meaning, Query, Request
 from dialogue.understanding.mentions import Mention, mentions_of
-from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, Phrase, phrases_of, said
+from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, Phrase, breath, phrases_of, said
 from dialogue.understanding.tags.days import read_step
 from dialogue.understanding.tags.questions import Parts
 from dialogue.understanding.tags.requests import listed_count, named_slot, picked, spelt_letters
@@ -25,6 +25,7 @@ _OVERRULES: dict[Request, Collection[Request]] = {
     Request.CHANGES: (Request.DIRECT,),
     Request.FREQUENCY: (Request.LATER,),
     Request.STOPS: (Request.LIST,),
+    Request.TERMINUS: (Request.LATER,),
     Request.IN_TIME: (Request.RETURN,),
     Request.FARES: (Request.CANNOT,),
     Request.BOOKING: (Request.CANNOT,),
@@ -136,7 +137,9 @@ def _as_a_whole(meaning: Meaning, phrases: Sequence[Phrase], context: str) -> Me
         farewell = meaning.requests & (COURTESIES | {Request.GOODBYE})
         if _ends_in_farewell(phrases):  # Whatever came before it was small talk.
             return Meaning(requests=farewell, confidence=meaning.confidence, words=meaning.words)
-    parting = meaning.requests & {Request.THANKS, Request.GOODBYE}
+    parting = meaning.requests & {Request.THANKS, Request.ACCEPT, Request.GOODBYE}
+    if parting and follows and not meaning.slots and _ends_in_night(phrases):
+        return Meaning(requests=parting | {Request.GOODBYE}, confidence=meaning.confidence)
     if parting and meaning.day and meaning.day.days_ahead == 0 and meaning.slots.keys() == {"day"}:
         meaning = replace(meaning, day=None, part_of_day=None)  # "Thanks for your help today."
     if follows and asks and meaning == Meaning(missing=meaning.missing) and not meaning.lacking:
@@ -151,7 +154,8 @@ def _as_a_whole(meaning: Meaning, phrases: Sequence[Phrase], context: str) -> Me
     if context == "open" and not meaning and wants:  # "I need some times": the journey is to come.
         return replace(meaning, requests=frozenset({Request.HELLO}), partial=True)
     leads_nowhere = asks or corrects or wants or (wordy and Request.NO in meaning.requests)
-    partial = unexplained or (only_courteous and leads_nowhere)
+    unanswered = follows and "whether" in said(phrases, "ask") and not meaning.requests - COURTESIES
+    partial = unexplained or unanswered or (only_courteous and leads_nowhere)
     return replace(meaning, partial=partial, corrects=meaning.corrects or corrects)
 
 
@@ -167,6 +171,12 @@ def _ends_in_farewell(phrases: Sequence[Phrase]) -> bool:
     last = max(partings, default=0)
     asks = any(phrase.kind == "topic" for phrase in phrases) and said(phrases, "ask")
     return len(phrases) - last <= _WORDY and not asks
+
+
+def _ends_in_night(phrases: Sequence[Phrase]) -> bool:
+    """As "thanks, night now" does."""
+    last = [phrases[at].words for at in breath(phrases, len(phrases) - 1)]
+    return last[0] == ("night",) or (len(phrases) < _WORDY and phrases[-1].words == ("night",))
 
 
 def _is_a_remark(phrases: Sequence[Phrase]) -> bool:

@@ -95,7 +95,10 @@ class Slots:
 
     def _doubt_ends(self, mentions: Sequence[Mention]) -> None:
         """If a station is left over, an end that nothing plainly marks may be the wrong one."""
-        if all(mention.lacking for mention in self._spare_places(mentions)):
+        ends = [self.filled[end] for end in ENDS if end in self.filled]
+        unmarked = [end for end in ends if end.guessed and not end.mention.paired]
+        scattered = len(unmarked) > 1 and any(end.mention.astray for end in unmarked)
+        if not scattered and all(mention.lacking for mention in self._spare_places(mentions)):
             return
         for slot in self.filled.keys() & ENDS:
             end = self.filled[slot]

@@ -85,4 +85,5 @@ def meanings_of(recognition: Recognition, context: str) -> tuple[Meaning, ...]:
 
 def _broken_cost(reading: Reading, pauses: Sequence[int]) -> float:
     breaks = [*pauses, *(word.end for word in reading.skipped)]
-    return _BROKEN_PHRASE * sum(tag.start < at < tag.end for tag in reading.tags for at in breaks)
+    tags = (tag for tag in reading.tags if tag.name != "place")  # "Manchester, Victoria."
+    return _BROKEN_PHRASE * sum(tag.start < at < tag.end for tag in tags for at in breaks)

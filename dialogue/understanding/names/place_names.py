@@ -170,6 +170,7 @@ def _shortenings(form: Words, taken: Collection[Words]) -> Iterator[tuple[Words,
     texts = [] if is_their_town else [(other, _SHORTENED) for other in others]
     texts += [(pattern.sub("", text), _SHORTENED) for pattern in (_DESCRIPTION, _SITUATION)]
     texts.append((text.replace(" international airport", " airport"), _SHORTENED))
+    texts.append((re.sub(r"^(\w+) airport$", r"airport of \1", text), _UNUSUAL))
     first, link, second = text.partition(" and ")
     if link and not first.endswith(("hundred", "thousand")) and "terminals" not in form:
         texts += [(first, _SHORTENED), (second, _UNUSUAL)]

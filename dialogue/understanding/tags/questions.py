@@ -28,8 +28,10 @@ class Parts:
         """What is asked about the train."""
         if self.follows and self._is_about_a_facility():
             return set()
+        if self._asks_if_in_time():
+            return {Request.IN_TIME}
         found = set() if self._sets_a_route() or self._corrects() else set(self._by_topic())
-        if not found and not self._asks_for_a_train():
+        if not found and not self._asks_for_a_train() and not self._corrects():
             found = set(self._by_form())
         if self._has("ask", "how_long") and not found & {Request.WAIT, Request.COUNTDOWN}:
             found = found - {Request.CHANGES} | {self._how_long()}
@@ -90,8 +92,17 @@ class Parts:
             changing = any(p.kind == "role" and "chang" in p.words[0] for p in self.phrases)
             yield Request.CHANGES if changing else Request.STOPS
 
+    def _asks_if_in_time(self) -> bool:
+        """As "am I in London by eleven" does, and "so that has me there by one"."""
+        limits = (at for at, p in enumerate(self.phrases) if p.kind == "time" and _is_a_limit(p))
+        lead = replace(self, phrases=self.phrases[: next(limits, 0)])
+        asks = lead._is_about_it() or any(p.words[0] in ("am", "are", "has") for p in lead.phrases)
+        arrives = lead._arriving() or lead._has("topic", "arrival") or lead._has("place")
+        elsewhen = self._has("correction") or self._has("request", *_MOVES)
+        return self.follows and asks and arrives and not (elsewhen or lead._has("cue", "leave"))
+
     def _about_a_time(self) -> Iterator[Request]:
-        limit = any(bound_word(p.tag) in ("by", "before", "for") for p in self._of("time"))
+        limit = any(map(_is_a_limit, self._of("time")))
         if self._arriving() or (limit and not self._has("cue", "leave")):
             yield Request.IN_TIME
         elif self._is_about_it():
@@ -138,7 +149,7 @@ class Parts:
             asked = any(phrase.kind == "ask" for phrase in before.phrases[-_NEAR:])
             return asked or not self._has("place")
         moves = self._has("request", "later", "earlier", "direct")
-        if moves or (self._has("request", "hold") and not self._has("ask")):
+        if moves or self._corrects() or (self._has("request", "hold") and not self._has("ask")):
             return False
         asks_of_the_train = before._has("topic") or (
             before._has("cue") and before._has("ask", "when")
@@ -157,7 +168,8 @@ class Parts:
         """As "we're to stop for tea, try seven o'clock" does, whatever topic it touches on."""
         asks = set(said(self.phrases, "ask")) - {"other"}
         valued = any(map(self._has, ("place", "day", "time")))
-        return self.follows and valued and self._has("correction") and not asks
+        plainly = any("instead" in phrase.words for phrase in self._of("correction"))
+        return self.follows and valued and self._has("correction") and (plainly or not asks)
 
     def _sets_a_route(self) -> bool:
         """As "one that doesn't change in London" does."""
@@ -183,6 +195,10 @@ class Parts:
 
     def _of(self, kind: str) -> list[Phrase]:
         return [phrase for phrase in self.phrases if phrase.kind == kind]
+
+
+def _is_a_limit(time: Phrase) -> bool:
+    return bound_word(time.tag) in ("by", "before", "for")
 
 
 def _wants_a_train(phrase: Phrase) -> bool:

@@ -41,6 +41,8 @@ def read_time(tag: Tag) -> Time:
         clock = next(value for value in said.values() if ":" in value)
         return Time(time.fromisoformat(clock), bound, vague=True)
     if len(clocks) == 2:
+        if clocks[1].clock == time(0) and fields(tag.children[-1]).get("half") == "morning":
+            clocks[1] = Time(time(12))  # "Between ten and twelve in the morning."
         return _between(*clocks)
     if clocks:
         return replace(clocks[0], bound=bound)
