@@ -1,6 +1,6 @@
 """Speech with other talk in it, for choosing and measuring the background's settings.
 
-Only sets 1 and 2 of the calls are heard here. The later sets are kept for reports.
+The calls are from two sets that the n-gram has not seen, and that are kept out of reports.
 """
 
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from benchmarks.kit import corpora
 from benchmarks.kit.corpora import Clip, GrammarName
 from training.speech.recordings import recordings
 
-_TUNING_SETS = ("1", "2")
+_TUNING_SETS = ("19", "20")
 _CALLS_OF_EACH = 40
 _CONTEXTS = {"from": "from", "to": "to", "when": "time"}
 _LONGEST_TALK = 20

@@ -28,7 +28,8 @@ def general_words() -> list[str]:
 
 def enquiry_ngram(grammar: Grammar) -> NGram:
     chance = Random(0)
-    callers, typed = texts.caller_lines(chance), texts.typed_enquiries(chance)
+    callers = [*texts.caller_lines(chance), *texts.call_turns(chance)]
+    typed = texts.typed_enquiries(chance)
     rule_words = grammar.subsets().a_posteriori.written_words
     counts = Counter(word for line in typed for word in line)
     symbols = Symbols(

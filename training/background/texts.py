@@ -10,15 +10,21 @@ from itertools import chain
 from pathlib import Path
 from random import Random
 
+from dialogue.understanding.names.place_names import place_entries
 from recogniser.numbers import cardinal, ordinal
 from recogniser.typed.tokens import MONTHS, WEEKDAYS
 from rules import Grammar, sample_sentences
+from timetable_data import load_timetable
 from training.background.symbols import PLACE
 from training.data import data_path
 
 Sentence = list[str]
 
+TAUGHT_SETS = (*range(1, 14), 16, 17, 18)
+"""A figure for speech must come from other sets than these."""
+
 _CALLERS = Path(__file__).parent / "callers"
+_SETS = Path(__file__).parents[2] / "benchmarks/calls/sets"
 _WORD = re.compile(r"<\w+>|[ap]_m|[a-z]+(?:'[a-z]+)?")
 _SHORT_NAMES = ("london", "birmingham", "kings cross", "liverpool street", "stansted", "norway")
 
@@ -27,6 +33,20 @@ def caller_lines(chance: Random) -> list[Sentence]:
     files = sorted(_CALLERS.glob("*.txt"))
     lines = (line for file in files for line in file.read_text("utf-8").lower().splitlines())
     return [words for line in lines if (words := _spoken(line, chance))]
+
+
+def call_turns(chance: Random) -> list[Sentence]:
+    """What is said in the sets of whole calls that have been used for tuning."""
+    stations = place_entries({place.name: 1.0 for place in load_timetable().places})
+    names = sorted({entry.spoken.replace("saint", "st") for entry in stations}, key=len)
+    place = re.compile(rf"\b(?=[A-Z])(?i:{'|'.join(reversed(names))})\b")
+    lines = []
+    for number in TAUGHT_SETS:
+        for call in map(json.loads, (_SETS / f"{number}.jsonl").read_text("utf-8").splitlines()):
+            turns = [call["yes"], call["no"], *(step["say"] for step in call["steps"])]
+            turns += [text for step in call["steps"] for text in step.get("answers", {}).values()]
+            lines += [(number, place.sub(PLACE, turn.replace("-", " ")).lower()) for turn in turns]
+    return [words for _, line in dict.fromkeys(lines) if (words := _spoken(line, chance))]
 
 
 def typed_enquiries(chance: Random) -> list[Sentence]:
