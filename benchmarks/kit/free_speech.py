@@ -14,7 +14,7 @@ from benchmarks.kit.corpora import Clip, GrammarName
 from training.speech.recordings import recordings
 
 _TUNING_SETS = ("19", "20")
-_CALLS_OF_EACH = 40
+_CALLS_OF_EACH = 80
 _CONTEXTS = {"from": "from", "to": "to", "when": "time"}
 _LONGEST_TALK = 20
 """Words."""

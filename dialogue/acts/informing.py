@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from dialogue.acts.exchange import Exchange
-from dialogue.control.days import beside, clashes, date_of, middle_of
+from dialogue.control.days import beside, clashes, date_of, day_for, middle_of
 from dialogue.control.frame import SLOTS, values_of
 from dialogue.control.legs import begin_leg
 from dialogue.control.planning.moving import STEPS
@@ -32,6 +32,7 @@ def inform(turn: Exchange, preface: str = "") -> Turn:
     meaning = _for_a_board(state, begin_leg(state, turn.meaning))
     meaning, objection = _with_date(meaning, state, shown, now.date())
     update(state, [meaning, *turn.readings[1:]], now, shown or now.date())
+    _doubt_unsaid_day(turn, meaning)
     _note_wishes(state, meaning)
     if state.frame != before or state.doubts:
         state.journeys, state.listed, state.obstacle = (), (), None
@@ -51,6 +52,15 @@ def inform(turn: Exchange, preface: str = "") -> Turn:
     if state.has_failed:
         return replies.goodbye("stuck")
     return replies.proceed(sentences(preface, turn.apology, objection), echo)
+
+
+def _doubt_unsaid_day(turn: Exchange, meaning: Meaning) -> None:
+    """With no day, a time is the next that comes. But the day may be what was not made out."""
+    state, said = turn.state, meaning.leave or meaning.arrive
+    if not (meaning.garbled and said and said.clock) or state.frame.day or state.journeys:
+        return
+    if day := turn.replies.view.when.day:
+        state.frame, state.doubts["day"] = replace(state.frame, day=day_for(day)), DOUBTFUL
 
 
 def _for_a_board(state: State, meaning: Meaning) -> Meaning:

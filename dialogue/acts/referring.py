@@ -10,6 +10,7 @@ from dialogue.acts.informing import inform
 from dialogue.control.days import date_of
 from dialogue.control.frame import PLACE_SLOTS, TIME_SLOTS, alike, values_of, without_slots
 from dialogue.control.state import Question
+from dialogue.control.times import is_in
 from dialogue.control.updates import accept_offer
 from dialogue.turn import Turn
 from dialogue.understanding.meaning import COURTESIES, LEGS, Meaning, Request, Time
@@ -68,9 +69,7 @@ def check_half(turn: Exchange) -> Turn | None:
     only_a_part = Meaning(part_of_day=meaning.part_of_day, requests=meaning.requests & COURTESIES)
     if not (state.journeys and meaning.part_of_day) or meaning != only_a_part:
         return None
-    is_am = state.journeys[0].departure.hour < 12
-    fits = is_am if meaning.part_of_day == "morning" else not is_am and turn.says(Request.YES)
-    if not fits or turn.says(Request.NO):
+    if not is_in(state.journeys[0].departure, meaning.part_of_day) or turn.says(Request.NO):
         return None
     return inform(turn.meaning_instead(Meaning(requests=frozenset({Request.CHECK}))))
 

@@ -52,8 +52,8 @@ def _leg_asked_for(state: State, meaning: Meaning) -> Request | None:
     frame, requests = state.frame, meaning.requests
     if Request.RETURN in requests:
         amends = frame.is_return and replace(meaning, requests=requests - LEGS)
-        amends = amends or (meaning.destination == frame.destination and not meaning.guessed)
-        return None if amends else Request.RETURN
+        same_way = meaning.destination == frame.destination and not meaning.guessed
+        return None if amends or same_way else Request.RETURN
     if Request.ONWARD in requests:
         return Request.ONWARD if meaning.destination != frame.destination else None
     then = state.then

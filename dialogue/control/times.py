@@ -106,6 +106,10 @@ def in_part_of_day(said: Time, part: PartOfDay, *, insist: bool = False) -> Time
     return replace(said, clock=clock, until=until, twelve_hour=False)
 
 
+def is_in(moment: datetime, part: PartOfDay) -> bool:
+    return moment.hour in _HOURS[part]
+
+
 def nearest_to(said: Time, moment: datetime) -> datetime | None:
     """The reading of a clock time that is nearest to a moment, on that moment's clock."""
     days = (moment.date() + timedelta(days=ahead) for ahead in (-1, 0, 1))

@@ -106,6 +106,8 @@ def _act_begun(phrases: Sequence[Phrase], index: int, clause: Clause) -> Act:
         return Act.INFORM
     if act == Act.PAST:
         return Act.INFORM if phrase.after_pause or phrase.value == "but" else act
+    if phrase.words == ("starts",) and phrase.after_pause:  # "There's a do on, starts at nine."
+        return Act.EVENT
     if phrase.kind == "cue" and phrase.words[0].endswith("s"):  # "The boat gets in at ten."
         return Act.FINISH if act == Act.FLIGHT and phrase.value != "leave" else act
     if phrase.kind == "cue" or phrase.says("role", "here", "avoid"):

@@ -105,7 +105,7 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
     lacking = {s: str(f.value) for s, f in slots.filled.items() if f.mention.lacking}
     filled = {slot: f for slot, f in slots.filled.items() if slot not in lacking}
     missing = [*(slot for slot in _unnamed_places(row) if slot not in slots.filled), *lacking]
-    flies = any(m.kind == "time" and m.clause.act == Act.FLIGHT for m in mentions)
+    unclear = _time_to_ask(row, mentions)
     return Meaning(
         origin=slots.value("from", str),
         destination=slots.value("to", str),
@@ -113,11 +113,11 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
         day=day,
         leave=leave,
         arrive=arrive,
-        part_of_day=None if has_clock or flies else part,
+        part_of_day=None if has_clock or unclear else part,
         requests=frozenset(requests),
         refusals=tuple(slots.refusals),
         guessed=frozenset(slot for slot, f in filled.items() if f.guessed),
-        named="arrive" if flies and not (leave or arrive or requests & FIRST_OR_LAST) else None,
+        named=None if leave or arrive or requests & FIRST_OR_LAST else unclear,
         missing=missing[-1] if missing else None,
         lacking=lacking.get(missing[-1]) if missing else None,
         confidences=confidences,
@@ -150,6 +150,13 @@ def _asks_for_next(phrase: Phrase) -> bool:
         or phrase.says("request", "next")
         or (phrase.says("request", "list") and "next" in phrase.words)
     )
+
+
+def _time_to_ask(row: Row, mentions: Sequence[Mention]) -> str | None:
+    """Where there was a time, but a flight's, or an "o'clock" whose hour was not understood."""
+    if any(m.kind == "time" and m.clause.act == Act.FLIGHT for m in mentions):
+        return "arrive"
+    return "time" if any(phrase.says(UNEXPLAINED, "o'clock") for phrase, _ in row) else None
 
 
 def _is_waiting(row: Row, at: Setting) -> bool:

@@ -18,6 +18,9 @@ _SHORT_ANSWER = 3
 _LONG_ANSWER = 9
 _CODE = re.compile(r"\w( \w)+")
 _EXACT = 0.99
+_CLEAR = 0.9
+_FAINT = 0.4
+"""The confidence below which a name that nothing leads up to was probably other words."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,8 +62,12 @@ class _Judge:
         said = self.phrases[mention.index].words
         if not self.setting.spoken and _CODE.fullmatch(" ".join(said)):
             return mention.tag.confidence > _EXACT  # A code cannot be misspelt.
+        faint = self.setting.spoken and mention.tag.confidence < _FAINT
+        if faint and self.setting.context not in _ASKS_PLACE and mention.role in (None, "at"):
+            return False
         everyday = is_everyday(" ".join(said))
-        if not (everyday or self.setting.spoken) or mention.negation or mention.cue_is_next_to_it:
+        unsure = self.setting.spoken and mention.tag.confidence < _CLEAR
+        if not (everyday or unsure) or mention.negation or mention.cue_is_next_to_it:
             return True
         if mention.role:
             return (mention.role, said) != ("at", ("march",)) or mention.cue is not None
@@ -99,6 +106,7 @@ class _Judge:
             or after_verb
             or arriving_for
             or self._follows(mention, ("day", "part", "correction", "topic"))
+            or (following is not None and following.words in (("this",), ("tonight",)))
         )
         counts = mention.tag.value == "clock" and self.setting.context == "open"  # "For two."
         return led or asked or (self._is_brief() and not counts)

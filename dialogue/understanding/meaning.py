@@ -214,6 +214,8 @@ class Meaning:
     """A value came straight after "no", "I said" or "what about"."""
     partial: bool = field(default=False, compare=False)
     """Some of the turn was not understood."""
+    garbled: bool = field(default=False, compare=False)
+    """Some of the speech was not made out, so a detail may have been lost with it."""
 
     @property
     def slots(self) -> Slots:

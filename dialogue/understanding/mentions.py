@@ -10,7 +10,15 @@ from dataclasses import dataclass, field, replace
 
 from dialogue.understanding.clauses import PLACES, Act, Clause, Row, begins_a_pair
 from dialogue.understanding.doubt import CONTESTED, share_kept
-from dialogue.understanding.phrases import CARRIER, UNEXPLAINED, VALUES, Phrase, breath, neighbour
+from dialogue.understanding.phrases import (
+    CARRIER,
+    JOINTS,
+    UNEXPLAINED,
+    VALUES,
+    Phrase,
+    breath,
+    neighbour,
+)
 from dialogue.understanding.tags.fields import fields
 from recogniser import Tag
 
@@ -44,6 +52,8 @@ class Mention:
     """It is a place that the timetable does not have."""
     astray: bool = False
     """It came in one breath with words that mean nothing to us, and with none about travel."""
+    wants: int = 0
+    """How often the caller has said "so" or "I want" before it. The request follows the story."""
     trust: float = 1.0
     """The share of the tag's confidence that its neighbours leave it."""
 
@@ -79,7 +89,8 @@ class _Gatherer:
             self.found.append(self._mention(index, clause))
             self.leads, self.outer_role = {}, None
         elif phrase.kind == "role_after" and self.found and self.found[-1].kind == "place":
-            self.found[-1] = replace(self.found[-1], role=phrase.value)
+            if self.found[-1].role != "via":
+                self.found[-1] = replace(self.found[-1], role=phrase.value)
         elif phrase.kind == "correction" or phrase.says("request", "no", "wrong"):
             self.leads = {"correction": index}
         elif phrase.says("clause", "onward") and phrase.words[-1] in ("from", "there"):
@@ -137,18 +148,21 @@ class _Gatherer:
         may_pass = (UNEXPLAINED,) * is_via  # "I don't want sending through Crewe."
         unbroken = negated is not None and not any(
             phrase.after_pause
+            or phrase.words in JOINTS
             or phrase.kind not in (CARRIER, "role", "cue", "clause", "topic", *VALUES, *may_pass)
             for phrase in phrases[negated + 1 : index + 1]
         )
+        reaches = unbroken and (is_via or self._near(negated, index))
         mention = Mention(
             phrases[index].tag,
             index,
             clause,
             cue=self.cue,
             cue_is_next_to_it="cue" in leads,
-            negation=self._near(negated, index) if unbroken else None,
+            negation=phrases[leads["not"]].value if reaches else None,
             corrects=index - leads.get("correction", -3 * _REACH) < 3 * _REACH,
             astray=_is_astray(phrases, index),
+            wants=sum(phrase.says("clause", "want") for phrase in phrases[:index]),
             trust=share_kept(phrases, index),
         )
         bound = fields(mention.tag).get("bound") if mention.kind == "time" else None
@@ -272,7 +286,11 @@ def _only_locates(mention: Mention, earlier: Sequence[Mention], phrases: Sequenc
     last = next((each for each in reversed(earlier) if each.kind == "place"), None)
     if last is None or mention.role not in (None, "at") or mention.paired:
         return False
-    is_its_town = last is earlier[-1] and last.tag.value.startswith(f"{mention.tag.value} ") and not mention.corrects
+    is_its_town = (
+        last is earlier[-1]
+        and last.tag.value.startswith(f"{mention.tag.value} ")
+        and not mention.corrects
+    )
     return is_its_town or phrases[mention.index].words == ("central",)
 
 

@@ -13,11 +13,12 @@ from recogniser.lattice import WordEdge
 CARRIER = "carrier"
 UNEXPLAINED = "unexplained"
 VALUES = ("place", "elsewhere", "day", "time")
+JOINTS = (("so",), ("and",), ("but",), ("because",))
 
 _STANDS_ALONE = (*VALUES, "request", "alone", "letter", "named", "step", "pick", "topic", "part")
 """Other tags are on words too short to be sure of. They are kept even if the parser doubts them."""
+_LEAST_ANSWER = 0.2
 _HESITATIONS = ("um", "umm", "er", "erm", "uh", "oh", "eh")
-_JOINTS = (("so",), ("and",), ("but",), ("because",))
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +43,7 @@ class Phrase:
 
 def phrases_of(reading: Reading, pauses: Sequence[int] = ()) -> list[Phrase]:
     """In spoken order. Only a value may have a gap in it: "in that case" is not "in case"."""
-    tags = [*reading.tags, *(tag for tag in reading.rejected if tag.name not in _STANDS_ALONE)]
+    tags = [*reading.tags, *(tag for tag in reading.rejected if _is_kept_anyway(tag, reading))]
     tags = [tag for tag in tags if tag.name != "idiom"]  # Its words are carriers.
     gaps = [edge for edge in reading.skipped if edge.word not in _HESITATIONS]
     tags = [tag for tag in tags if tag.name in VALUES or not _spans_any(tag, gaps)]
@@ -63,6 +64,12 @@ def phrases_of(reading: Reading, pauses: Sequence[int] = ()) -> list[Phrase]:
         Phrase(tag, words, any(end <= pause <= tag.start for pause in pauses))
         for (tag, words), end in zip(found, ends, strict=False)
     ]
+
+
+def _is_kept_anyway(doubted: Tag, reading: Reading) -> bool:
+    """A yes or a no that opens a turn is too short to be sure of, and what follows it is idle."""
+    answers = doubted.value in ("yes", "no") and doubted.start == reading.edges[0].start
+    return doubted.name not in _STANDS_ALONE or (answers and doubted.confidence >= _LEAST_ANSWER)
 
 
 def _spans_any(tag: Tag, edges: Sequence[WordEdge]) -> bool:
@@ -89,6 +96,6 @@ def neighbour(phrases: Sequence[Phrase], index: int, step: int) -> Phrase | None
 
 def breath(phrases: Sequence[Phrase], index: int) -> range:
     """The phrases that were said with this one, between two pauses or words such as "so"."""
-    breaks = [at for at, p in enumerate(phrases) if p.after_pause or p.words in _JOINTS]
+    breaks = [at for at, p in enumerate(phrases) if p.after_pause or p.words in JOINTS]
     start = max((at for at in breaks if at <= index), default=0)
     return range(start, min((at for at in breaks if at > index), default=len(phrases)))

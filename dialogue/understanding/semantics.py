@@ -44,12 +44,17 @@ def meaning_of(reading: Reading, setting: Setting) -> Meaning:
     row, follows = in_clauses(phrases), setting.context == "follow_up"
     current = [phrase for phrase, clause in row if clause.act != Act.PAST]
     mentions = really_meant(mentions_of(row), phrases, setting)
-    parts = Parts(_without_lookalikes(current, phrases, mentions), follows)
+    meant = _without_lookalikes(phrases, mentions)
+    parts = Parts([phrase for phrase in current if phrase in meant], follows)
     questions, beyond = parts.requests(), parts.beyond_us()
     beyond |= {Request(name) for name in said(current, "request") if name in _BEYOND_US}
     beyond -= {Request.BOOKING} if questions else set()
     query = None
-    if follows and (questions - {Request.WHEELCHAIR} or beyond) and not _is_a_journey(mentions, parts):
+    if (
+        follows
+        and (questions - {Request.WHEELCHAIR} or beyond)
+        and not _is_a_journey(mentions, parts)
+    ):
         query = _query(mentions, parts) if questions else None
         keeps_its_day = not (
             beyond or questions & {Request.ON_TIME, Request.CHECK, Request.IN_TIME}
@@ -69,7 +74,7 @@ def meaning_of(reading: Reading, setting: Setting) -> Meaning:
         shift=steps[-1] if steps else None,
         pick=None if _is_of_a_leg(current, questions) else picked(current),
         count=listed_count(current) if Request.LIST in requests else None,
-        confidence=_confidence(phrases, setting),
+        confidence=_confidence(meant, setting),
         words=reading.words,
     )
     return _as_a_whole(meaning, phrases, setting.context)
@@ -83,11 +88,9 @@ def _overruled(questions: set[Request], beyond: set[Request], follows: bool) -> 
     return idle | _MOVES if follows and beyond else idle
 
 
-def _without_lookalikes(
-    current: Sequence[Phrase], phrases: Sequence[Phrase], meant: Sequence[Mention]
-) -> list[Phrase]:
+def _without_lookalikes(phrases: Sequence[Phrase], meant: Sequence[Mention]) -> list[Phrase]:
     kept = [phrases[mention.index] for mention in meant]
-    return [p for p in current if p.kind not in ("place", "day", "time") or p in kept]
+    return [p for p in phrases if p.kind not in ("place", "day", "time") or p in kept]
 
 
 def _is_of_a_leg(phrases: Sequence[Phrase], questions: set[Request]) -> bool:
@@ -162,14 +165,17 @@ def _as_a_whole(meaning: Meaning, phrases: Sequence[Phrase], context: str) -> Me
 def _asks_something(phrases: Sequence[Phrase]) -> bool:
     marked = any(p.kind == "ask" or p.words in (("is", "there"), ("are", "there")) for p in phrases)
     openings = (p for at, p in enumerate(phrases[:-1]) if p.after_pause or not at)
-    return marked or any(phrase.words[0] in _ASKING for phrase in openings if len(phrase.words) == 1)
+    return marked or any(
+        phrase.words[0] in _ASKING for phrase in openings if len(phrase.words) == 1
+    )
 
 
 def _ends_in_farewell(phrases: Sequence[Phrase]) -> bool:
     """With no more after it than "now, love", and no question before it."""
     partings = (i for i, p in enumerate(phrases) if p.says("request", "goodbye", "hello", "done"))
     last = max(partings, default=0)
-    asks = any(phrase.kind == "topic" for phrase in phrases) and said(phrases, "ask")
+    topics = set(said(phrases, "topic"))
+    asks = topics - {"facility"} or (topics and said(phrases, "ask"))
     return len(phrases) - last <= _WORDY and not asks
 
 

@@ -63,11 +63,8 @@ class Slots:
             if mention not in asides:
                 self._take_if_open(mention)
         self._place_bare_names()
-        leave, arrive = (self.filled.get(slot) for slot in TIMES)
-        in_order = leave and arrive and leave.mention.index < arrive.mention.index
-        if leave and arrive and in_order and _is_no_earlier(leave.value, arrive.value):
-            del self.filled["leave"]  # "It's at two, so I must be there by one."
-        for mention in asides:
+        self._settle_times()
+        for mention in sorted(asides, key=lambda mention: mention.clause.act == Act.PAST):
             if not mention.lacking and (mention.clause.act != Act.PAST or _was_the_goal(mention)):
                 self._take_if_open(mention)
         self._place_bare_names()
@@ -75,6 +72,17 @@ class Slots:
             self._guess_other_end(mentions)
         self._doubt_times(mentions)
         self._doubt_ends(mentions)
+
+    def _settle_times(self) -> None:
+        """One cannot leave after arriving, so one of two such times is about something else."""
+        leave, arrive = (self.filled.get(slot) for slot in TIMES)
+        if not (leave and arrive and _is_no_earlier(leave.value, arrive.value)):
+            return
+        if leave.mention.wants > arrive.mention.wants:  # "I get in at ten, so about eleven."
+            self.filled["leave"] = leave.contested()
+            del self.filled["arrive"]
+        elif leave.guessed or leave.mention.index < arrive.mention.index:
+            del self.filled["leave"]  # "It's at two, so I must be there by one."
 
     def _guess_other_end(self, mentions: Sequence[Mention]) -> None:
         """With one end known, the only other station in the turn is worth asking about."""
@@ -90,7 +98,8 @@ class Slots:
             self.filled[open_ends[0]] = replace(guess.contested(), guessed=False)
 
     def _spare_places(self, mentions: Sequence[Mention]) -> list[Mention]:
-        used = [*(each.value for each in (*self.filled.values(), *self.refusals)), *self._corrected]
+        used = [filled.value for filled in self.filled.values()]
+        used += [*(refusal.value for refusal in self.refusals), *self._corrected]
         return [m for m in mentions if m.kind == "place" and m.tag.value not in used]
 
     def _doubt_ends(self, mentions: Sequence[Mention]) -> None:
@@ -158,7 +167,9 @@ class Slots:
             return bool(self.filled.keys() & TIMES)
         if not isinstance(new.value, Day):
             return False
-        return new.value in self._corrected or (new.value.said == "yesterday" and new.mention.astray)
+        return new.value in self._corrected or (
+            new.value.said == "yesterday" and new.mention.astray
+        )
 
     def _vague_arrival(self) -> Time | None:
         """That of "by lunchtime, well, one o'clock", which the hour makes exact."""
@@ -179,7 +190,7 @@ class Slots:
     def _take_if_open(self, mention: Mention) -> None:
         new, slot = self._read(mention)
         if mention.kind == "place":
-            slot = _slot_in_passing(mention, slot)
+            slot = slot if self.context in ENDS else _slot_in_passing(mention, slot)
             if slot == "via" or any(held.value == new.value for held in self.filled.values()):
                 return
             if slot == "to" and (held := self.filled.get("to")) and held.mention.clause.leg:

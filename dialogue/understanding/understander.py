@@ -6,7 +6,7 @@ readings is then matched against the slots.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from dataclasses import replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ from dialogue.understanding.lookalikes import Setting
 from dialogue.understanding.meaning import Heard, Meaning
 from dialogue.understanding.semantics import meaning_of
 from recogniser import Reading, Recognition, Settings
+from recogniser.parsing.readings import every_tag
 from recogniser.task import Parser, Search, parse_right_to_left, pass_tokens
 
 if TYPE_CHECKING:
@@ -28,6 +29,10 @@ __all__ = ["Understander", "enquiry_grammar", "meanings_of"]
 _NO_ALIASES: Aliases = MappingProxyType({})
 _BROKEN_PHRASE = 8.0
 """Nats for a pause or a skipped word within a phrase: "the Saturday after, ten o'clock"."""
+_UNSURE_PLACE = 4.0
+"""Nats for a name of no confidence, as almost any speech sounds like some station."""
+_MADE_OUT = 0.5
+"""The posterior of a word that was probably said."""
 _WORD_SECONDS = 0.25
 """So much speech under the wildcard counts as one word of the turn."""
 
@@ -76,14 +81,31 @@ def meanings_of(recognition: Recognition, context: str) -> tuple[Meaning, ...]:
     unheard = lattice.seconds_left_by(recognition.readings[0].edges if recognition.readings else ())
     length = len(recognition.words.split()) + int(unheard / _WORD_SECONDS)
     setting = Setting(context, length, bool(lattice.frame_seconds), lattice.pauses)
-    readings = sorted(recognition.readings, key=lambda r: r.cost + _broken_cost(r, lattice.pauses))
-    meanings = [meaning_of(reading, setting) for reading in readings]
+    readings = sorted(recognition.readings, key=lambda r: r.cost + _oddness(r, setting))
+    garbled = bool(lattice.fits) and any(
+        lattice.fits[word].posterior < _MADE_OUT for word in lattice.transcript
+    )
+    meanings = [replace(meaning_of(reading, setting), garbled=garbled) for reading in readings]
     if not meanings or not meanings[0]:
         return ()
     return tuple(dict.fromkeys(meaning for meaning in meanings if meaning))
 
 
-def _broken_cost(reading: Reading, pauses: Sequence[int]) -> float:
-    breaks = [*pauses, *(word.end for word in reading.skipped)]
-    tags = (tag for tag in reading.tags if tag.name != "place")  # "Manchester, Victoria."
-    return _BROKEN_PHRASE * sum(tag.start < at < tag.end for tag in tags for at in breaks)
+def _oddness(reading: Reading, setting: Setting) -> float:
+    """What the parser cannot know against a reading, in nats."""
+    breaks = [*setting.pauses, *(word.end for word in reading.skipped)]
+    breaks = [at for at in breaks if not _may_pause(reading, at)]
+    broken = sum(tag.start < at < tag.end for tag in reading.tags for at in breaks)
+    unasked = setting.spoken and setting.context not in ("from", "to")
+    unsure = sum(1 - tag.confidence for tag in reading.tags if tag.name == "place" and unasked)
+    return _BROKEN_PHRASE * broken + _UNSURE_PLACE * unsure
+
+
+def _may_pause(reading: Reading, at: int) -> bool:
+    """As in "Manchester, Victoria" and "eight, fifteen". But "nine, ten" may be two hours."""
+    for tag in every_tag(reading.tags):
+        if tag.name == "place" and tag.start < at < tag.end:
+            return True
+        if tag.name == "minute" and tag.start == at:
+            return tag.value not in ("ten", "eleven", "twelve")
+    return False

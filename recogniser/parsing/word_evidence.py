@@ -29,6 +29,12 @@ class WordEvidence(NamedTuple):
     understood: float
     """The share of the utterance's speech that the parse took."""
     prior: float
+    listed: float
+    """1 for an entry of a list. Almost any speech is like one of those."""
+    listed_posterior: float
+    """`posterior` again, for an entry of a list, and otherwise 0."""
+    surprise: float
+    """The n-gram's cost for each word of the transcript."""
     regret: float
     """Logarithm of what the tag's words cost, for not being the transcript's."""
     margin: float
@@ -68,8 +74,9 @@ class WordWitness:
         wanted, regret = identity(tag), _regret(reading.edges)
         rivals = (c for c, other, tags in self._readings if other != regret and wanted not in tags)
         ceiling = self._readings[0][0] + TRANSCRIBED.reading_beam
+        posterior = _log_odds(min(fits[edge].posterior for edge in own))
         return WordEvidence(
-            posterior=_log_odds(min(fits[edge].posterior for edge in own)),
+            posterior=posterior,
             longest=_log_odds(fits[max(own, key=lambda edge: self._length([edge]))].posterior),
             neighbours=min((fits[word].posterior for word in beside), default=1.0),
             length=math.log1p(self._length(own)),
@@ -77,6 +84,9 @@ class WordWitness:
             sentence_misfit=self._sentence_misfit,
             understood=self._length(reading.edges) / max(self._speech[-1], 1.0),
             prior=tag.prior / _UNIT,
+            listed=float(tag.prior > 0),
+            listed_posterior=posterior * (tag.prior > 0),
+            surprise=min(self._lattice.surprise / _UNIT, 3.0),
             regret=math.log1p(_regret(own) / 10),
             margin=math.asinh((min(rivals, default=ceiling) - reading.cost) / 10),
         )

@@ -48,6 +48,7 @@ def recordings() -> Iterator[Recording]:
             speaker = clip.get("speaker", "")
             source = "british" if _BRITISH.search(clip.get("accent", "")) else folder.name
             source = "held_out" if speaker in held_out else source
-            yield Recording(folder / clip["audio"], clip["words"], source, speaker)
+            words = " ".join(word for word in clip["words"].split() if word.strip("'"))
+            yield Recording(folder / clip["audio"], words, source, speaker)
             if _CELTIC.search(clip.get("accent", "")):
-                yield Recording(folder / clip["audio"], clip["words"], "celtic", speaker)
+                yield Recording(folder / clip["audio"], words, "celtic", speaker)

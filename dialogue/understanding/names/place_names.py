@@ -81,12 +81,7 @@ _CITIES = re.compile(
 """Towns known to head their stations' names, even where the timetable has only one of them."""
 _OTHER_NAMES = {
     "edinburgh": ("edinburgh waverley", "waverley"),
-    "birmingham": ("brum",),
     "birmingham international": ("birmingham airport",),
-    "doncaster": ("donny",),
-    "glasgow": ("glesga",),
-    "portsmouth": ("pompey",),
-    "wolverhampton": ("wolves",),
     "haymarket": ("edinburgh haymarket",),
     "newcastle": ("newcastle upon tyne", "newcastle central"),
     "hull": ("kingston upon hull", "hull paragon"),
@@ -95,6 +90,13 @@ _OTHER_NAMES = {
     "heathrow terminals two and three": ("heathrow terminal two", "heathrow terminal three"),
 }
 """Names in common use that cannot be worked out from the timetable's."""
+_NICKNAMES = {
+    "birmingham": "brum",
+    "doncaster": "donny",
+    "glasgow": "glesga",
+    "portsmouth": "pompey",
+    "wolverhampton": "wolves",
+}
 
 
 def place_entries(
@@ -168,9 +170,10 @@ def _shortenings(form: Words, taken: Collection[Words]) -> Iterator[tuple[Words,
     others = _OTHER_NAMES.get(text, ())
     is_their_town = any(tuple(other.split()) in taken for other in others)
     texts = [] if is_their_town else [(other, _SHORTENED) for other in others]
+    texts.append((_NICKNAMES.get(text, text), _UNUSUAL))
     texts += [(pattern.sub("", text), _SHORTENED) for pattern in (_DESCRIPTION, _SITUATION)]
     texts.append((text.replace(" international airport", " airport"), _SHORTENED))
-    texts.append((re.sub(r"^(\w+) airport$", r"airport of \1", text), _UNUSUAL))
+    texts.append((re.sub(r"^(\w+) airport$", r"airport of \1", text), _SHORTENED))
     first, link, second = text.partition(" and ")
     if link and not first.endswith(("hundred", "thousand")) and "terminals" not in form:
         texts += [(first, _SHORTENED), (second, _UNUSUAL)]
@@ -186,7 +189,11 @@ def _town_alone(form: Words) -> Iterator[tuple[Words, float]]:
     if len(form) == 2 and form[0] in ("upper", "lower", "kings", "bishops"):
         form = form[::-1]
     town, rest = form[0], form[1:]
-    if not rest or (len(town) < _SHORTEST_TOWN and rest != ("kings",)) or _PART_OF_A_NAME.fullmatch(rest[0]):
+    if (
+        not rest
+        or (len(town) < _SHORTEST_TOWN and rest != ("kings",))
+        or _PART_OF_A_NAME.fullmatch(rest[0])
+    ):
         return
     if _is_a_name((town,)) and not _NO_TOWN.fullmatch(town) and not is_everyday(town):
         yield (town,), _UNUSUAL

@@ -1,7 +1,9 @@
 """Put the parts of rules/enquiry/questions.jsgf together into the questions that they ask."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from dialogue.understanding.meaning import Request
 from dialogue.understanding.phrases import Phrase, said
@@ -12,6 +14,7 @@ _PLAIN_UNASKED = ("frequency", "platform", "duration", "on_time", "person")
 """Topics that are questions with no question word, even before there is a train to ask about."""
 _TRAIN_WORDS = frozenset({"train", "trains", "there", "want", "like", "got"})
 _THE_CALLER = frozenset({"i", "we", "ah", "he", "i'd", "i'll", "we'd", "we'll"})
+_CHECKING = re.compile(r"\b(am i|are we|(so|and) (that|it) (\w+ )?(has|gets))\b")
 _NEAR = 3
 """Phrases."""
 _MOVES = ("first", "last", "next", "later", "earlier", "list", "board", "fastest")
@@ -68,7 +71,8 @@ class Parts:
             yield Request.CHECK
         if "changes" in topics and "wait" not in topics:
             yield Request.CHANGES
-        if "stops" in topics and not any(map(_wants_a_train, self.phrases)):
+        lead = takewhile(lambda phrase: not phrase.says("topic", "stops"), self.phrases)
+        if "stops" in topics and not any(map(_wants_a_train, lead)):
             timed = self._has("ask", "when") and self._has("place")
             yield Request.ARRIVAL if timed else Request.STOPS
         yield from (Request(t) for t in ("duration", "arrival", "departure") if t in topics)
@@ -96,7 +100,8 @@ class Parts:
         """As "am I in London by eleven" does, and "so that has me there by one"."""
         limits = (at for at, p in enumerate(self.phrases) if p.kind == "time" and _is_a_limit(p))
         lead = replace(self, phrases=self.phrases[: next(limits, 0)])
-        asks = lead._is_about_it() or any(p.words[0] in ("am", "are", "has") for p in lead.phrases)
+        words = " ".join(word for phrase in lead.phrases for word in phrase.words)
+        asks = lead._is_about_it() or _CHECKING.search(words) is not None
         arrives = lead._arriving() or lead._has("topic", "arrival") or lead._has("place")
         elsewhen = self._has("correction") or self._has("request", *_MOVES)
         return self.follows and asks and arrives and not (elsewhen or lead._has("cue", "leave"))

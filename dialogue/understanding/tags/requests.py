@@ -32,6 +32,8 @@ def read_requests(phrases: Sequence[Phrase], context: str, spoken: bool) -> set[
             and context == "follow_up"
         ):
             request = Request.GOODBYE  # "Very well, good afternoon."
+        if phrase.words in (("first",), ("last",)) and not _ranks_a_train(phrases, index):
+            continue
         corrects = request == Request.NO and details and details[0] < index < details[-1]
         doubtful = spoken and details and phrase.tag.confidence < _LEAST_BESIDE_DETAILS
         if context == "follow_up" and not details and _has_to_go(phrases, index):
@@ -108,6 +110,13 @@ def _is_objected_to(phrases: Sequence[Phrase], index: int) -> bool:
     """A phrase such as "the day" names a slot in a short reply, or beside "wrong"."""
     near = {word for phrase in phrases[max(index - 2, 0) : index + 3] for word in phrase.words}
     return len(phrases) <= _SHORT_REPLY or bool(near & _OBJECTIONS)
+
+
+def _ranks_a_train(phrases: Sequence[Phrase], index: int) -> bool:
+    """As the "first" of "what's the first" does, but not that of "I'll have my tea first"."""
+    before, after = (neighbour(phrases, index, step) for step in (-1, 1))
+    led = before is not None and (before.kind == "ask" or before.words[-1] in ("the", "your"))
+    return led or len(phrases) <= _SHORT_REPLY or (before is None and after is not None)
 
 
 def _has_to_go(phrases: Sequence[Phrase], index: int) -> bool:

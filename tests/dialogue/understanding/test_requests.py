@@ -35,6 +35,7 @@ WAYS_TO_ASK = {
     "hello": "hello; good evening",
     "goodbye": "goodbye; bye bye; that's all; that's it; nothing else; I'm done; quit",
     "accept": "great; smashing; that'll do; got it; that's a fair old trek",
+    "same_time": "the same time; same sort of time",
     "hold": "hang on; one moment; bear with me; two secs; let me get a pen",
     "swap": "the other way round; swap them; that's back to front",
     "onward": "and then on; I'm carrying on",
