@@ -77,7 +77,9 @@ def test_a_call_can_be_typed_on_a_small_screen_and_is_announced(server):
         assert page.locator(".journey").count() > 0
         assert page.get_by_role("log").get_attribute("aria-live") == "polite"
         assert page.evaluate("document.documentElement.scrollWidth") == 320
+        assert len({page.locator(button).bounding_box()["y"] for button in ("#sound", "#end")}) == 1
         type_turn(page, "goodbye")
+        assert page.evaluate("scrollY") == 0  # Typing has not scrolled the replies away.
         page.get_by_text("The call has ended.").wait_for()
         assert page.locator(".journey").count() > 0
 
