@@ -1,6 +1,7 @@
 """The real dialogue on a scripted channel. A burst of tone stands for each piece of speech."""
 
 from concurrent.futures import Future
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -114,6 +115,20 @@ def test_the_tail_of_a_turn_that_was_cut_off_is_heard_with_its_head(enquiry):
     assert caller.turns[-1].frame["leave"]["time"] == "11:05"
     pause = np.count_nonzero(np.trim_zeros(caller.recognised) == 0) / FRAME * FRAME_SECONDS
     assert pause < 0.1  # A longer one would be heard as a comma.
+
+
+@pytest.mark.parametrize(("confidence", "time"), [(0.9, "10:00"), (1.0, "10:30")])
+def test_a_tail_that_was_doubtful_alone_is_mended_by_its_head(enquiry, confidence, time):
+    class Misheard(Caller):
+        def read(self, enquiry, samples, context):
+            heard = super().read(enquiry, samples, context)
+            if heard.words != "at ten am":
+                return heard
+            wrong = enquiry.understander.read("half ten am", context)
+            return replace(wrong, meanings=(replace(wrong.best, confidence=confidence),))
+
+    caller = Misheard(enquiry, Typed("to leeds"), "from york", 0.6, "at ten am", 2.5)
+    assert caller.turns[-1].frame["leave"]["time"] == time
 
 
 def test_a_late_mumble_gets_the_answer_again_and_a_later_one_is_a_turn(enquiry):
