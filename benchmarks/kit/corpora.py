@@ -199,7 +199,7 @@ def tuning() -> dict[str, list[Clip]]:
     # These have no text, for the rules would take their numbers as times.
     counts = (spoken("britain", "open", sentences.counting_talk(chance), {}) for _ in range(120))
     sets["counting"] = [replace(spoilt(clip, chance), text="") for clip in counts]
-    return sets | {"noise": noise_alone(("city", "coffee-shop"), 60)}
+    return sets | {"noise": noise_alone(("city", "coffee-shop"), 120)}
 
 
 def spoilt(clip: Clip, chance: Random) -> Clip:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from types import MappingProxyType
 
@@ -26,12 +27,13 @@ NEAR_MISS = 0.3
 _RULES = Path(rules.__file__).parent / "enquiry"
 RULE_FILES = _RULES / "enquiry.jsgf", _RULES / "listening.jsgf"
 _ASKS_FOR_PLACE = ("from", "to")
-_LONG_TURN = 7
-"""Words. A shorter turn may be strange just for being all dates and numbers."""
-_STRANGE = 6.0
-"""Nats a word, which 19 in 20 callers' turns stay under."""
-_SURE_PLACE = 0.9
+_STRANGE = 4.4
+"""Nats a word of n-gram cost, which nearly all long turns of callers stay under."""
+_STRANGE_START = 8.0
+"""Nats that a turn may have besides. A short one is strange just for being a name or a date."""
+_SURE = 0.9
 _LONGEST_NAME_SECONDS = 2.5
+_LEAST_CLARITY = 2.3
 _WORST_FIT = 1.6
 """The most that a near miss may cost, in nats for each frame of speech."""
 
@@ -76,15 +78,16 @@ class Listener(Recogniser):
         return replace(heard, readings=(best, replace(miss, cost=best.cost), *others))
 
     def interpret(self, lattice: Lattice, context: str | None = None) -> Recognition:
-        """A long turn that is unlike callers' talk means nothing, unless it has a sure station."""
+        """A turn that is unlike callers' talk means nothing, unless some of it is plain."""
         heard = super().interpret(lattice, context)
-        strange = len(lattice.transcript) >= _LONG_TURN and lattice.surprise > _STRANGE
-        if strange and not any(_place_confidence(r) >= _SURE_PLACE for r in heard.readings):
+        strange = (lattice.surprise - _STRANGE) * len(lattice.transcript) > _STRANGE_START
+        if strange and not any(_is_plain(reading, context) for reading in heard.readings):
             return replace(heard, readings=())
         return heard
 
     def _near_miss(self, costs: Costs, free: Lattice, context: str | None) -> Reading | None:
-        if not free.fits or free.speech_seconds > _LONGEST_NAME_SECONDS:
+        too_long = free.speech_seconds > _LONGEST_NAME_SECONDS
+        if not free.fits or too_long or free.clarity() < _LEAST_CLARITY:
             return None
         forced = self.force(costs, "listening.near_miss")
         misfit = sum(forced.fits[word].acoustic for word in forced.transcript)
@@ -100,6 +103,15 @@ class Listener(Recogniser):
 
 def _place_confidence(reading: Reading) -> float:
     return max((t.confidence for t in every_tag(reading.tags) if t.name == "place"), default=0.0)
+
+
+def _is_plain(reading: Reading, context: str | None) -> bool:
+    """Whether a sure station follows a word such as "from", or a reply surely asks something."""
+    sure = [tag for tag in reading.tags if tag.confidence >= _SURE]
+    replies = context in ("confirm", "follow_up")
+    if replies and any(tag.name in ("request", "topic") for tag in sure):
+        return True
+    return any(lead.name == "role" and tag.name == "place" for lead, tag in pairwise(sure))
 
 
 def _doubted(tag: Tag) -> Tag:

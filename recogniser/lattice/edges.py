@@ -59,6 +59,11 @@ class Lattice:
         speech = [frame for frame, cost in enumerate(self.silence) if cost > SPEECH_COST]
         return (speech[-1] + 1 - speech[0]) * self.frame_seconds if speech else 0.0
 
+    def clarity(self, start: int = 0, end: int | None = None) -> float:
+        """The mean cost of calling a frame of speech silence. It is under 2 for distant babble."""
+        costs = self.silence[start:end]
+        return sum(costs) / max(sum(min(cost, 1.0) for cost in costs), 1.0)
+
     def seconds_left_by(self, edges: Iterable[WordEdge]) -> float:
         """The speech that lies under none of these words."""
         covered = {frame for edge in edges for frame in range(edge.start, edge.end)}

@@ -22,6 +22,8 @@ class WordEvidence(NamedTuple):
     """The lesser posterior of the words on either side. The wildcard's is zero."""
     length: float
     """Logarithm of the speech under the tag."""
+    clarity: float
+    """Logarithm of how plainly it is speech."""
     misfit: float
     """The acoustic cost of the tag's words, for each frame of speech."""
     sentence_misfit: float
@@ -80,6 +82,7 @@ class WordWitness:
             longest=_log_odds(fits[max(own, key=lambda edge: self._length([edge]))].posterior),
             neighbours=min((fits[word].posterior for word in beside), default=1.0),
             length=math.log1p(self._length(own)),
+            clarity=math.log1p(self._lattice.clarity(start, end)),
             misfit=self._misfit(own),
             sentence_misfit=self._sentence_misfit,
             understood=self._length(reading.edges) / max(self._speech[-1], 1.0),
