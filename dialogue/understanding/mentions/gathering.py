@@ -8,8 +8,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from dialogue.understanding.clauses import PLACES, Act, Clause, Row, begins_a_pair
+from dialogue.understanding.clauses import Act, Clause, Row, begins_a_pair
 from dialogue.understanding.doubt import CONTESTED, share_kept
+from dialogue.understanding.mentions.mention import REACH, Mention
+from dialogue.understanding.mentions.revising import revised
 from dialogue.understanding.phrases import (
     CARRIER,
     JOINTS,
@@ -20,51 +22,11 @@ from dialogue.understanding.phrases import (
     neighbour,
 )
 from dialogue.understanding.tags.fields import fields
-from recogniser import Tag
 
-_REACH = 4
-"""Phrases. A "from" or a "not" further back than this has no bearing on a value."""
 _I_AM_IN = re.compile(r"\b(i am|i'm|we are|we're) (an? )?(?!\w+ing\b)\w+ (in|at)$")
 """As in "I am a student in"."""
 _LOOKING_UP = frozenset({"look", "check", "times", "timetable"})
 _COMPASS = ("north", "south", "east", "west")
-
-
-@dataclass(frozen=True, slots=True)
-class Mention:
-    tag: Tag
-    index: int
-    """Of its phrase."""
-    clause: Clause
-    role: str | None = None
-    """Of a place: what the function word before it says."""
-    cue: str | None = None
-    """The clause's latest verb so far: `leave`, `arrive` or `reach`."""
-    cue_is_next_to_it: bool = False
-    """No other value has come since that verb."""
-    negation: str | None = None
-    """`value` after "not", and `verb` after "I don't want to"."""
-    corrects: bool = False
-    """It follows "sorry", "I mean" or a "no"."""
-    paired: bool = False
-    """It is one end of "York to Leeds"."""
-    lacking: bool = False
-    """It is a place that the timetable does not have."""
-    astray: bool = False
-    """It came in one breath with words that mean nothing to us, and with none about travel."""
-    wants: int = 0
-    """How often the caller has said "so" or "I want" before it. The request follows the story."""
-    trust: float = 1.0
-    """The share of the tag's confidence that its neighbours leave it."""
-
-    @property
-    def kind(self) -> str:
-        return "place" if self.tag.name in PLACES else self.tag.name
-
-    @property
-    def is_limit(self) -> bool:
-        """Whether it is a time such as "before nine", which a negation turns round."""
-        return fields(self.tag).get("bound") in ("before", "after", "until")
 
 
 @dataclass
@@ -139,7 +101,7 @@ class _Gatherer:
             self.leads, self.cue = {}, None
 
     def _near(self, lead: int | None, index: int) -> str | None:
-        return self.phrases[lead].value if lead is not None and index - lead <= _REACH else None
+        return self.phrases[lead].value if lead is not None and index - lead <= REACH else None
 
     def _mention(self, index: int, clause: Clause) -> Mention:
         phrases, leads = self.phrases, self.leads
@@ -160,7 +122,7 @@ class _Gatherer:
             cue=self.cue,
             cue_is_next_to_it="cue" in leads,
             negation=phrases[leads["not"]].value if reaches else None,
-            corrects=index - leads.get("correction", -3 * _REACH) < 3 * _REACH,
+            corrects=index - leads.get("correction", -3 * REACH) < 3 * REACH,
             astray=_is_astray(phrases, index),
             wants=sum(phrase.says("clause", "want") for phrase in phrases[:index]),
             trust=share_kept(phrases, index),
@@ -250,8 +212,7 @@ def mentions_of(row: Row) -> list[Mention]:
     gatherer = _Gatherer(phrases)
     for index, (_, clause) in enumerate(row):
         gatherer.take(index, clause)
-    found = _with_stations_for_towns(gatherer.found, phrases)
-    return _with_negation_on_limits([_with_verb_after(mention, phrases) for mention in found])
+    return revised(gatherer.found, phrases)
 
 
 def _is_astray(phrases: Sequence[Phrase], index: int) -> bool:
@@ -259,76 +220,3 @@ def _is_astray(phrases: Sequence[Phrase], index: int) -> bool:
     travels = any(p.kind in ("cue", "ask") or p.says("clause", "want", "onward") for p in around)
     paired = any(begins_a_pair(phrases, at) for at in breath(phrases, index))
     return any(phrase.kind == UNEXPLAINED for phrase in around) and not (travels or paired)
-
-
-def _with_stations_for_towns(found: list[Mention], phrases: Sequence[Phrase]) -> list[Mention]:
-    """In "to London, Kings Cross" the station takes the town's place."""
-    kept: list[Mention] = []
-    for mention in found:
-        towns = (
-            at
-            for at, town in enumerate(kept)
-            if town.kind == mention.kind == "place" and not (mention.negation or mention.lacking)
-            if mention.role in (None, "any", "at", town.role) and not mention.paired
-            if _is_fuller_name(phrases[mention.index], phrases[town.index])
-        )
-        if _only_locates(mention, kept, phrases):
-            continue
-        if (at := next(towns, None)) is None:
-            kept.append(mention)
-        else:
-            kept[at] = replace(kept[at], tag=mention.tag, trust=mention.trust)
-    return kept
-
-
-def _only_locates(mention: Mention, earlier: Sequence[Mention], phrases: Sequence[Phrase]) -> bool:
-    """As the second name does in "Queen Street, in Glasgow" and "Newcastle, the Central"."""
-    last = next((each for each in reversed(earlier) if each.kind == "place"), None)
-    if last is None or mention.role not in (None, "at") or mention.paired:
-        return False
-    is_its_town = (
-        last is earlier[-1]
-        and last.tag.value.startswith(f"{mention.tag.value} ")
-        and not mention.corrects
-    )
-    return is_its_town or phrases[mention.index].words == ("central",)
-
-
-def _is_fuller_name(station: Phrase, earlier: Phrase) -> bool:
-    ends_alike = " ".join(station.words).endswith(f" {' '.join(earlier.words)}")
-    ends_alike |= earlier.words == ("central",)  # "The Central, Newcastle."
-    return ends_alike or station.value.startswith(f"{earlier.value} ")
-
-
-def _with_verb_after(mention: Mention, phrases: Sequence[Phrase]) -> Mention:
-    """As in "ten o'clock arrival"."""
-    later = phrases[mention.index + 1 : mention.index + 2 * _REACH]
-    following = [p for p in later if p.kind not in (CARRIER, "clause")][:2]
-    if mention.kind != "time" or mention.cue_is_next_to_it or not following:
-        return mention
-    verb, *rest = following
-    if (
-        verb.kind != "cue"
-        or verb.after_pause
-        or any(phrase.kind in (*VALUES, "role") for phrase in rest)
-    ):
-        return mention
-    is_last = not any(phrase.kind in VALUES for phrase in phrases[mention.index + 1 :])
-    if is_last or verb.words in (("arrival",), ("departure",)):
-        return replace(mention, cue=verb.value, cue_is_next_to_it=True)
-    return mention
-
-
-def _with_negation_on_limits(found: list[Mention]) -> list[Mention]:
-    """In "I don't want to leave York before nine", it is not York that is refused."""
-    for index, mention in enumerate(found):
-        if mention.negation != "verb" or mention.kind == "time" or mention.role == "via":
-            continue
-        for later, other in enumerate(found[index + 1 :], index + 1):
-            if other.cue_is_next_to_it or other.corrects:
-                break
-            if other.is_limit:
-                found[index] = replace(mention, negation=None)
-                found[later] = replace(other, negation="verb")
-                break
-    return found

@@ -11,32 +11,15 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from dialogue.understanding.clauses import Act
-from dialogue.understanding.doubt import CONTESTED
 from dialogue.understanding.meaning import Day, Refusal, Time
 from dialogue.understanding.mentions import Mention
+from dialogue.understanding.slots.checks import doubt_ends, doubt_times, settle_times
+from dialogue.understanding.slots.filled import ENDS, TIMES, Filled, Value
+from dialogue.understanding.slots.roles import as_limit, place_slot, slot_in_passing, time_slot
 from dialogue.understanding.tags.days import joined, read_day
 from dialogue.understanding.tags.times import bound_word, read_time
 
-Value = str | Day | Time
 _Kind = TypeVar("_Kind", str, Day, Time)
-ENDS = ("from", "to")
-TIMES = ("leave", "arrive")
-_OCCASIONS = (Act.EVENT, Act.FLIGHT, Act.FINISH)
-
-
-@dataclass(frozen=True, slots=True)
-class Filled:
-    value: Value
-    confidence: float
-    mention: Mention
-    guessed: bool = False
-
-    @property
-    def in_passing(self) -> bool:
-        return self.mention.clause.act != Act.INFORM
-
-    def contested(self) -> "Filled":
-        return replace(self, confidence=self.confidence * CONTESTED)
 
 
 @dataclass
@@ -63,26 +46,15 @@ class Slots:
             if mention not in asides:
                 self._take_if_open(mention)
         self._place_bare_names()
-        self._settle_times()
+        settle_times(self.filled)
         for mention in sorted(asides, key=lambda mention: mention.clause.act == Act.PAST):
             if not mention.lacking and (mention.clause.act != Act.PAST or _was_the_goal(mention)):
                 self._take_if_open(mention)
         self._place_bare_names()
         if self.context == "open":
             self._guess_other_end(mentions)
-        self._doubt_times(mentions)
-        self._doubt_ends(mentions)
-
-    def _settle_times(self) -> None:
-        """One cannot leave after arriving, so one of two such times is about something else."""
-        leave, arrive = (self.filled.get(slot) for slot in TIMES)
-        if not (leave and arrive and _is_no_earlier(leave.value, arrive.value)):
-            return
-        if leave.mention.wants > arrive.mention.wants:  # "I get in at ten, so about eleven."
-            self.filled["leave"] = leave.contested()
-            del self.filled["arrive"]
-        elif leave.guessed or leave.mention.index < arrive.mention.index:
-            del self.filled["leave"]  # "It's at two, so I must be there by one."
+        doubt_times(self.filled, mentions)
+        doubt_ends(self.filled, self._spare_places(mentions))
 
     def _guess_other_end(self, mentions: Sequence[Mention]) -> None:
         """With one end known, the only other station in the turn is worth asking about."""
@@ -101,30 +73,6 @@ class Slots:
         used = [filled.value for filled in self.filled.values()]
         used += [*(refusal.value for refusal in self.refusals), *self._corrected]
         return [m for m in mentions if m.kind == "place" and m.tag.value not in used]
-
-    def _doubt_ends(self, mentions: Sequence[Mention]) -> None:
-        """If a station is left over, an end that nothing plainly marks may be the wrong one."""
-        ends = [self.filled[end] for end in ENDS if end in self.filled]
-        unmarked = [end for end in ends if end.guessed and not end.mention.paired]
-        scattered = len(unmarked) > 1 and any(end.mention.astray for end in unmarked)
-        if not scattered and all(mention.lacking for mention in self._spare_places(mentions)):
-            return
-        for slot in self.filled.keys() & ENDS:
-            end = self.filled[slot]
-            if end.guessed or end.in_passing or end.mention.role == "here":
-                self.filled[slot] = end.contested()
-
-    def _doubt_times(self, mentions: Sequence[Mention]) -> None:
-        """Times to leave and to arrive are easily mixed up with the caller's other plans."""
-        times = [m for m in mentions if m.kind == "time" and not (m.negation or m.corrects)]
-        acts = {mention.clause.act for mention in times}
-        both = self.filled.keys() >= set(TIMES)
-        if "arrive" in self.filled and len(times) > 1 and Act.FINISH in acts:
-            self.filled["arrive"] = self.filled["arrive"].contested()
-        elif (
-            "leave" in self.filled and self.filled["leave"].guessed and (both or Act.EVENT in acts)
-        ):
-            self.filled["leave"] = self.filled["leave"].contested()
 
     def value(self, slot: str, kind: type[_Kind]) -> _Kind | None:
         held = self.filled.get(slot)
@@ -190,7 +138,7 @@ class Slots:
     def _take_if_open(self, mention: Mention) -> None:
         new, slot = self._read(mention)
         if mention.kind == "place":
-            slot = slot if self.context in ENDS else _slot_in_passing(mention, slot)
+            slot = slot if self.context in ENDS else slot_in_passing(mention, slot)
             if slot == "via" or any(held.value == new.value for held in self.filled.values()):
                 return
             if slot == "to" and (held := self.filled.get("to")) and held.mention.clause.leg:
@@ -202,7 +150,7 @@ class Slots:
         elif isinstance(new.value, Time):
             if self.filled.keys() & TIMES or mention.clause.act == Act.FLIGHT:
                 return
-            new, slot = _as_limit(new, new.value, slot)
+            new, slot = as_limit(new, new.value, slot)
             new = new.contested() if mention.clause.act == Act.ASIDE and new.guessed else new
         if slot is None:
             self._bare_places += [new] * (not mention.lacking or self.context != "open")
@@ -258,61 +206,19 @@ class Slots:
         if mention.kind == "day":
             return Filled(read_day(mention.tag), confidence, mention), "day"
         if mention.kind == "place":
-            slot = self._place_slot(mention)
+            slot = place_slot(self.filled, mention)
             new = Filled(mention.tag.value, confidence, mention, guessed=slot is None)
             unclear = new.guessed and mention.role == "at" and self.context == "follow_up"
             return new.contested() if unclear else new, slot
         said = read_time(mention.tag)
         if mention.negation and mention.is_limit and bound_word(mention.tag) != "until":
             said = replace(said, bound="after" if said.bound == "before" else "before")
-        slot, sure = self._time_slot(mention)
+        slot, sure = time_slot(self.filled, mention, self.context)
         if slot == "arrive" and said.until is not None:
             said = replace(said, clock=said.until, until=said.clock, bound="before")
         elif slot == "arrive" and bound_word(mention.tag) == "for":
             said = replace(said, bound="before")
         return Filled(said, confidence, mention, guessed=not sure), slot
-
-    def _place_slot(self, mention: Mention) -> str | None:
-        if mention.role in (*ENDS, "via"):
-            return mention.role
-        if mention.role in ("here", "avoid"):
-            return "from" if mention.role == "here" else "via"
-        if mention.role == "for":
-            return "to" if mention.cue == "leave" or "from" in self.filled else None
-        if mention.cue and (mention.cue_is_next_to_it or not mention.corrects):
-            slot = "from" if mention.cue == "leave" else "to"
-            if mention.cue_is_next_to_it or slot not in self.filled:
-                return slot
-        return None
-
-    def _time_slot(self, mention: Mention) -> tuple[str, bool]:
-        """A verb decides, unless it is some way back and the bound points the other way."""
-        bound, cue = bound_word(mention.tag), mention.cue
-        bound = "after" if mention.negation and bound == "before" else bound
-        if mention.tag.value.startswith("now"):
-            return "leave", True
-        if cue in TIMES and mention.cue_is_next_to_it:
-            return cue, True
-        if bound in ("after", "until"):
-            arriving = cue == "arrive" and cue not in self.filled
-            asked = self.context == "arrive" and cue != "leave"
-            return ("arrive" if arriving or asked else "leave"), cue in TIMES
-        if bound == "by" and self.context != "leave":
-            goal = self.filled.get("to")
-            said_since = goal is not None and goal.mention.cue == "leave"
-            just_leaving = cue == "leave" and not said_since and "leave" not in self.filled
-            return ("leave" if just_leaving else "arrive"), True
-        if cue == "reach" and bound in ("about", None) and not self._follows_the_goal(mention):
-            return "leave", False
-        if cue and not (cue in self.filled and not mention.corrects):
-            return ("leave" if cue == "leave" else "arrive"), True
-        return ("arrive" if self.context == "arrive" else "leave"), False
-
-    def _follows_the_goal(self, time: Mention) -> bool:
-        """As in "get to York at six". In "get to York from Leeds, at six", one leaves then."""
-        goal, start = self.filled.get("to"), self.filled.get("from")
-        between = start and goal and goal.mention.index < start.mention.index
-        return not between and time.tag.value != "bare" and bound_word(time.tag) is None
 
     def _refuse(self, refusal: Refusal, kind: str) -> None:
         """In "to York, no, not York, Leeds" the refusal also empties the slot, for Leeds."""
@@ -345,14 +251,6 @@ def _informs(mention: Mention) -> bool:
     return mention.clause.act == Act.INFORM and (not weak or mention.corrects or mention.paired)
 
 
-def _is_no_earlier(one: Value, other: Value) -> bool:
-    """Whether the first time is the second, or within a few hours after it on a clock's face."""
-    if not (isinstance(one, Time) and isinstance(other, Time) and one.clock and other.clock):
-        return False
-    minutes = 60 * (one.clock.hour - other.clock.hour) + one.clock.minute - other.clock.minute
-    return minutes % (720 if one.twelve_hour or other.twelve_hour else 1440) <= 180
-
-
 def _was_the_goal(mention: Mention) -> bool:
     """Of what is past, only this may still hold: "I've missed my train to York"."""
     return mention.kind == "place" and mention.role == "to"
@@ -362,24 +260,3 @@ def _plainness(filled: Filled) -> tuple[bool, ...]:
     said = filled.value
     exact = not (isinstance(said, Time) and said.vague) and filled.mention.tag.value != "now_alone"
     return filled.mention.paired, exact, not filled.mention.astray, not filled.guessed
-
-
-def _slot_in_passing(place: Mention, slot: str | None) -> str | None:
-    """The train goes to where a flight leaves from, and from where one lands."""
-    match place.clause.act:
-        case Act.EVENT:
-            return "to"
-        case Act.FLIGHT:
-            return "from" if slot == "to" and not place.lacking else "to" if slot != "to" else None
-        case Act.FINISH:
-            return "from"
-    return slot
-
-
-def _as_limit(new: Filled, said: Time, slot: str | None) -> tuple[Filled, str | None]:
-    """One arrives by the time that something starts, and leaves after it ends."""
-    if new.mention.clause.act not in _OCCASIONS or said.clock is None:
-        return new, slot
-    if new.mention.clause.act == Act.EVENT:
-        return replace(new, value=replace(said, bound="before"), guessed=False), "arrive"
-    return replace(new, value=replace(said, bound="after"), guessed=False), "leave"
