@@ -26,9 +26,9 @@ def pick(turn: Exchange) -> Turn | None:
         return None
     if index == 1 and len(state.listed) == 1:  # The second train of the day.
         return inform(turn.meaning_instead(Meaning(requests=frozenset({Request.LATER}))))
+    if not state.listed:
+        return turn.replies.not_understood()
     if index >= len(state.listed):
-        if not state.listed:
-            return turn.replies.not_understood()
         sorry = prompt("trouble.no_such_train", count=len(state.listed))
         return turn.replies.ask("ask", state.question, sorry)
     chosen = state.listed[index]

@@ -10,6 +10,7 @@ from dialogue.control.frame import TIME_SLOTS, Frame, alike, as_fields, values_o
 from dialogue.control.state import State
 from dialogue.understanding.meaning import FIRST_OR_LAST, LEGS, Meaning, Request, Time
 
+_NOON = 12
 _TO_CHANGE = timedelta(minutes=5)
 
 
@@ -35,6 +36,8 @@ def begin_leg(state: State, meaning: Meaning) -> Meaning:
     if leg == Request.RETURN:
         back = replace(state.frame, destination=frame.origin, is_return=True)
         state.frame = replace(back, via=frame.via, direct=frame.direct, avoid=frame.avoid)
+    if meaning.part_of_day == "morning" and meaning.day is None and arrival.hour >= _NOON:
+        state.frame = replace(state.frame, day=day_for(arrival.date() + timedelta(days=1)))
     if Request.SAME_TIME in meaning.requests:
         clock = frame.leave if frame.leave and frame.leave.clock else None
         departure = state.journeys[0].departure.time()

@@ -41,7 +41,8 @@ def journeys_of(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
         for is_second in (False, True)
     )
     returning = any(p.words in (("returning",), ("coming", "back")) for p, _ in row)
-    if _are_two(first, second, leg, returning):
+    only_why = at.context == "follow_up" and first.in_passing >= first.slots.keys()
+    if _are_two(first, second, leg, returning) and not only_why:  # "It ends at three, so back..."
         courtesies = second.requests - FIRST_OR_LAST
         then = replace(second, requests=second.requests & FIRST_OR_LAST | {_LEGS[leg]})
         return replace(first, requests=first.requests | courtesies, then=then)

@@ -65,9 +65,7 @@ class LevelBuilding:
             return StringLattice((), blank.silence, blank.frame_seconds)
         near = [s for s in strings.ranked if s.cost <= strings.best.cost + settings.lattice_beam]
         chosen = near[:1] if task.mode == "fstate" else near
-        edges = edges_of(
-            chosen, blank, settings.wildcard, keep=bool(self.length or self.transitions)
-        )
+        edges = edges_of(chosen, blank, settings, keep=bool(self.length or self.transitions))
         return StringLattice(
             blank.with_edges(edges).edges, blank.silence, blank.frame_seconds, strings
         )

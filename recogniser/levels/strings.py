@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from recogniser.lattice import Lattice, WordEdge
+from recogniser.settings import Settings
 
 _LEAD = 1e-3
 """Nats that settle what would be a tie."""
@@ -48,7 +50,7 @@ class StringLattice(Lattice):
 
 
 def edges_of(
-    ranked: list[WordString], blank: Lattice, wildcard: float, keep: bool
+    ranked: list[WordString], blank: Lattice, settings: Settings, keep: bool
 ) -> list[WordEdge]:
     """The words of these strings, priced so that the parser will agree with the search.
 
@@ -57,24 +59,22 @@ def edges_of(
     best string does over the same frames, plus a share of the rival's lag. With `keep`, no word of
     the best string is dearer than the wildcard, so that the parser drops none.
     """
-    skipping = blank.skipping_costs(wildcard)
+    skipping = blank.skipping_costs(settings.wildcard)
+    dearest = blank.skipping_costs(max(settings.wildcard, settings.rho))
     best = ranked[0]
-    rates = [1.0] * blank.frames
+    costs = [later - earlier for earlier, later in pairwise(dearest)]  # the best string's, by frame
     edges = []
     for edge in best.edges:
         instead = skipping[edge.end] - skipping[edge.start]
         edges.append(edge._replace(cost=min(edge.cost, instead - _LEAD)) if keep else edge)
         share = edges[-1].cost / instead if instead else 1.0
-        rates[edge.start : edge.end] = [share] * (edge.end - edge.start)
-
-    def best_over(edge: WordEdge) -> float:
-        frames = range(edge.start, edge.end)
-        return sum(rates[frame] * (skipping[frame + 1] - skipping[frame]) for frame in frames)
+        for frame in range(edge.start, edge.end):
+            costs[frame] = share * (skipping[frame + 1] - skipping[frame])
 
     def repriced(rival: WordString) -> Iterator[WordEdge]:
         own = [edge for edge in rival.edges if edge[:3] not in shared]
         lag = (rival.cost - rival.grammar_cost) - (best.cost - best.grammar_cost) + _LEAD
-        return (edge._replace(cost=best_over(edge) + lag / len(own)) for edge in own)
+        return (e._replace(cost=sum(costs[e.start : e.end]) + lag / len(own)) for e in own)
 
     shared = {edge[:3] for edge in edges}
     return [*edges, *(edge for rival in ranked[1:] for edge in repriced(rival))]

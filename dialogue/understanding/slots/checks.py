@@ -40,7 +40,8 @@ def doubt_ends(filled: dict[str, Filled], spare: Sequence[Mention]) -> None:
         return
     for slot in filled.keys() & ENDS:
         end = filled[slot]
-        if end.guessed or end.in_passing or end.mention.role == "here":
+        corrected = any(place.corrects and place.index > end.mention.index for place in spare)
+        if end.guessed or end.in_passing or end.mention.role == "here" or corrected:
             filled[slot] = end.contested()
 
 

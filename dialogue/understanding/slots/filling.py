@@ -146,6 +146,7 @@ class Slots:
             if slot == "to" and slot in self.filled and mention.clause.act == Act.FLIGHT:
                 slot, new = "from", new.contested()  # "I come by Eurostar at St Pancras."
             doubtful = mention.clause.act == Act.ASIDE and slot == "from"  # "My sister from Leeds."
+            doubtful |= mention.clause.act == Act.PAST
             new = new.contested() if doubtful else replace(new, guessed=False)
         elif isinstance(new.value, Time):
             if self.filled.keys() & TIMES or mention.clause.act == Act.FLIGHT:

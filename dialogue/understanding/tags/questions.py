@@ -138,7 +138,9 @@ class Parts:
         rest = self.phrases[forms[-1] :] if forms else ()
         wants = any(map(_wants_a_train, rest))
         moves = self._has("request", *_MOVES) or self._has("pick") or self._has("day")
-        timed = self._has("ask", "whether") and self._has("time")  # "Will I be home by six?"
+        timed = self._has("ask", "whether") and any(
+            p.kind == "time" for p in rest
+        )
         about_it = timed or (self._is_about_it() and self._has("place"))
         return wants or moves or (self._has("clause", "back", "home", "onward") and not about_it)
 

@@ -38,7 +38,7 @@ def recognise(vodis, manifest, recorded, saved, tmp_path):
 def test_trained_models_are_evaluated_like_any_other(vodis, manifest, saved, tmp_path, kind):
     out, results = tmp_path / "new" / "models", tmp_path / "results.jsonl"
     run = vodis("train", manifest(WORDS), "--kind", kind, "--out", out)
-    assert (run.status, run.err) == (0, "")
+    assert (run.status, run.err.strip()) == (0, "")
     assert "models of 4 words, from 12 of 12 recordings" in run.out
     rules = saved("digits.jsgf", RULES)
     vodis("evaluate", manifest(["six one"]), "--rules", rules, "--models", out, "--out", results)

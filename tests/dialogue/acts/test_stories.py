@@ -43,6 +43,8 @@ def summary(turn):
         ("Leeds to the airport of Birmingham", {"to Birmingham International"}),
         (f"{GIVEN} / and back on Friday at the same time", {"from Leeds", "leave 10:00"}),
         (f"{GIVEN} / what if I drove to Hull and went from there", {"from Hull", "to Leeds"}),
+        ("York to Leeds at nine pm / and back in the morning", {"date 2026-03-03"}),
+        (f"{GIVEN} / it finishes at three so what's there back about four", {"leave 16:00"}),
         (f"{GIVEN} / the weather's fine, so make it Hull instead", {"to Hull"}),
     ],
 )

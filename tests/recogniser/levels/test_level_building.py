@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from recogniser import Recogniser, RecogniserError
@@ -127,6 +127,7 @@ def test_plain_token_passing_finds_the_same_cost_in_either_topology(problem, top
 
 
 @given(st.integers(0, 999), st.integers(1, 5), transitions, st.sampled_from(MODES))
+@example(982, 4, {("a", "a"): 0.5}, "null")
 def test_the_parser_never_splices_strings_that_the_search_kept_apart(seed, length, pairs, mode):
     model = RandomModel(seed)
     recogniser = Recogniser(grammar(LOOP), model, mode)
