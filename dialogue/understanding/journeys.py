@@ -237,8 +237,8 @@ def _part_of_day(row: Row, slots: Slots, at: Setting) -> PartOfDay | None:
         (clause.act == Act.INFORM, index, PARTS_OF_DAY[phrase.value])
         for index, (phrase, clause) in enumerate(row)
         if phrase.kind == "part" and bears_on_the_journey(clause)
-        if not any(before.kind == "not" for before, _ in row[max(index - 2, 0) : index])
-        if phrase.value != "am" or at.length <= 3
+        if not _is_denied(row, index)
+        if phrase.value != "am" or at.length <= 3 or row[index - 1][0].value in ("is", "that's")
         if phrase.words != ("early",) or _is_beside_a_value(row, index)
         if not _is_a_greeting(row, index)
     ]
@@ -247,6 +247,13 @@ def _part_of_day(row: Row, slots: Slots, at: Setting) -> PartOfDay | None:
     day = slots.filled.get("day")
     tonight = day and isinstance(day.value, Day) and day.value.said == "tonight"
     return "night" if day and tonight and bears_on_the_journey(day.mention.clause) else None
+
+
+def _is_denied(row: Row, index: int) -> bool:
+    """As in "not the morning", or a Scot's "no the morning"."""
+    lead = [phrase for phrase, _ in row[max(index - 2, 0) : index]]
+    scots = [p.words for p in lead] == [("no",), ("the",)] and not lead[-1].after_pause
+    return any(phrase.kind == "not" for phrase in lead) or (scots and index > 2)
 
 
 def _is_beside_a_value(row: Row, index: int) -> bool:

@@ -132,7 +132,8 @@ class _Judge:
             p.kind in ("cue", "place", "clause") for p in near
         )
         dated = any(m.kind == "day" and fields(m.tag).get("near") != "today" for m in self.found)
-        if self._rivals(mention) or dated:
+        around = (self.phrases[at] for at in breath(self.phrases, mention.index))
+        if self._rivals(mention) or dated or any(p.says("clause", "aside") for p in around):
             return False
         if self.setting.context in _ASKS_PLACE and len(self.found) > 1:
             return self._follows(mention, ("cue",))

@@ -20,7 +20,7 @@ from training.data import data_path
 
 Sentence = list[str]
 
-TAUGHT_SETS = (*range(1, 14), 16, 17, 18, 21, 22, 23)
+TAUGHT_SETS = (*range(1, 14), 16, 17, 18, *range(21, 28))
 """A figure for speech must come from other sets than these."""
 
 _CALLERS = Path(__file__).parent / "callers"

@@ -41,7 +41,9 @@ class _Gatherer:
 
     def take(self, index: int, clause: Clause) -> None:
         phrase = self.phrases[index]
-        if clause.start == index or phrase.words[0] == "so" or phrase.says("ask", "when"):
+        wishes = phrase.says("clause", "want") and phrase.words[-1] in ("like", "must", "want")
+        begins = clause.start == index and self.leads.get("cue") != index - 1
+        if begins or wishes or phrase.words[0] == "so" or phrase.says("ask", "when"):
             self.cue = None
         if phrase.says("clause", "back", "home") and phrase.words[0] in ("be", "get", "me", "us"):
             self.cue = "arrive" if phrase.words[0] == "be" else "reach"
@@ -53,6 +55,8 @@ class _Gatherer:
         elif phrase.kind == "role_after" and self.found and self.found[-1].kind == "place":
             if self.found[-1].role != "via":
                 self.found[-1] = replace(self.found[-1], role=phrase.value)
+        elif phrase.words == ("i", "mean") and self._ends_a_correction(index):
+            self.found[-1] = replace(self.found[-1], corrects=True, trust=CONTESTED)
         elif phrase.kind == "correction" or phrase.says("request", "no", "wrong"):
             self.leads = {"correction": index}
         elif phrase.says("clause", "onward") and phrase.words[-1] in ("from", "there"):
@@ -74,6 +78,13 @@ class _Gatherer:
         self.leads[phrase.kind] = index
         if phrase.kind == "cue" and not (phrase.value == "reach" and self.cue == "arrive"):
             self.cue = phrase.value
+
+    def _ends_a_correction(self, index: int) -> bool:
+        """As in "to Newcastle, Newport I mean"."""
+        before, after = (neighbour(self.phrases, index, step) for step in (-1, 1))
+        if before is None or after or not self.found:
+            return False
+        return self.found[-1].index == index - 1 and before.after_pause
 
     def _take_from(self, index: int, clause: Clause) -> None:
         """The "from" of "on from Crewe", and of "I'm staying in Reading, so from there"."""

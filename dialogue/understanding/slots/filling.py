@@ -260,4 +260,4 @@ def _was_the_goal(mention: Mention) -> bool:
 def _plainness(filled: Filled) -> tuple[bool, ...]:
     said = filled.value
     exact = not (isinstance(said, Time) and said.vague) and filled.mention.tag.value != "now_alone"
-    return filled.mention.paired, exact, not filled.mention.astray, not filled.guessed
+    return filled.mention.paired, not filled.mention.astray, exact, not filled.guessed

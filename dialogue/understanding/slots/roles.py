@@ -46,7 +46,7 @@ def time_slot(filled: Mapping[str, Filled], mention: Mention, context: str) -> t
         return ("leave" if just_leaving else "arrive"), True
     if cue == "reach" and bound in ("about", None) and not _follows_the_goal(filled, mention):
         return "leave", False
-    if cue and not (cue in filled and not mention.corrects):
+    if cue and (cue not in filled or mention.corrects or mention.wants > filled[cue].mention.wants):
         return ("leave" if cue == "leave" else "arrive"), True
     return ("arrive" if context == "arrive" else "leave"), False
 

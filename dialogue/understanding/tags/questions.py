@@ -103,6 +103,7 @@ class Parts:
         words = " ".join(word for phrase in lead.phrases for word in phrase.words)
         asks = lead._is_about_it() or _CHECKING.search(words) is not None
         arrives = lead._arriving() or lead._has("topic", "arrival") or lead._has("place")
+        arrives |= words.endswith(" there")
         elsewhen = self._has("correction") or self._has("request", *_MOVES)
         return self.follows and asks and arrives and not (elsewhen or lead._has("cue", "leave"))
 
@@ -138,9 +139,7 @@ class Parts:
         rest = self.phrases[forms[-1] :] if forms else ()
         wants = any(map(_wants_a_train, rest))
         moves = self._has("request", *_MOVES) or self._has("pick") or self._has("day")
-        timed = self._has("ask", "whether") and any(
-            p.kind == "time" for p in rest
-        )
+        timed = self._has("ask", "whether") and any(p.kind == "time" for p in rest)
         about_it = timed or (self._is_about_it() and self._has("place"))
         return wants or moves or (self._has("clause", "back", "home", "onward") and not about_it)
 
