@@ -20,7 +20,7 @@ _MOST_BEHIND_SECONDS = 4.0
 _STRETCH_SECONDS = 0.4  # of delays, over which chance is measured
 _RING_SECONDS = 0.3  # How long a room sounds after the echo's direct path has ended.
 _TRUSTED_AFTER_SECONDS = 1.5  # Of prompt that the microphone did not hear.
-_QUICK_SECONDS, _QUICK_PEAK = 0.35, 6.5  # Unrelated speech peaks higher in a short stretch.
+_QUICK_SECONDS, _QUICK_PEAK = 0.35, 5.7  # Unrelated speech peaks higher in a short stretch.
 _SURE_SECONDS, _SURE_PEAK = 1.2, 4.6
 
 
@@ -53,6 +53,7 @@ class EchoGuard:
         self._playback = playback
         self._delay = 0.2
         self._unheard_seconds = 0.0
+        self._matched = False
 
     @property
     def deaf(self) -> bool:
@@ -72,6 +73,7 @@ class EchoGuard:
 
     def note_no_speech(self) -> None:
         """Call for each frame without speech: during a prompt it is evidence of a headset."""
+        self._matched = False
         if self._playback.quiet_seconds < FRAME_SECONDS and self.behind < _RING_SECONDS:
             self._unheard_seconds += FRAME_SECONDS
 
@@ -87,7 +89,10 @@ class EchoGuard:
         if len(np.trim_zeros(played)) < min(seconds * SAMPLE_RATE, len(heard)) / 2:
             return Source.CALLER  # So little could not have made it, yet might match it by chance.
         peak, delay = find_echo(heard, played)
-        if peak < (_QUICK_PEAK if self._trusted and not sure else _SURE_PEAK):
+        clear = peak >= (_QUICK_PEAK if self._trusted and not sure else _SURE_PEAK)
+        # A faint echo's match fades as its word dies away into the noise.
+        self._matched = clear or (self._matched and not sure)
+        if not self._matched:
             return Source.CALLER
         if sure:
             self.echoes, self._delay = True, max(delay - behind, 0.0)

@@ -73,6 +73,14 @@ def reverberant(delay, gain):
 
 
 @pytest.fixture(scope="module")
+def voice(voice):
+    """A new one, as eSpeak's sound depends on what it has said before."""
+    with Voice() as fresh:
+        fresh.render(PROMPT)
+        yield fresh
+
+
+@pytest.fixture(scope="module")
 def caller(voice):
     with Voice(rate=150) as slower:
         return slower.render("I need a ticket from Manchester to Edinburgh")
@@ -177,3 +185,13 @@ def test_speech_that_began_before_the_prompt_did_is_not_its_echo_by_chance(voice
         for played in range(5000, 13_000, 500)
     ]
     assert max(peaks) < _SURE_PEAK
+
+
+@pytest.mark.parametrize(("seconds", "turns"), [(0.7, 0), (2, 1)])
+def test_a_match_that_fades_is_an_echo_unless_the_speech_goes_on(
+    voice, caller, monkeypatch, seconds, turns
+):
+    peaks = iter([9.0])
+    monkeypatch.setattr("app.live.echo.find_echo", lambda heard, played: (next(peaks, 3.0), 0.1))
+    room = Room(voice.render(PROMPT)).run(2.5, caller[: round(seconds * RATE)], 3)
+    assert len(room.spoken) == turns
