@@ -61,3 +61,12 @@ def test_a_day_amid_talk_about_other_things_is_not_understood():
     strange = "government tomorrow blood president science animal military century"
     assert not listener().recognise(spoken(strange), "open").readings
     assert listener().recognise(spoken("i would like to go there tomorrow please"), "open").readings
+
+
+def test_there_is_no_near_miss_in_sound_that_is_barely_speech():
+    costs = listener().local_costs(spoken("needs"))
+    assert listener().decode(costs, "to").slots == {"place": "Leeds"}
+    costs[:, 0] = costs[:, 0].clip(max=2.0)  # Silence now fits nearly as well.
+    faint = listener().decode(costs, "to")
+    assert not faint.silent
+    assert "place" not in faint.slots
