@@ -189,7 +189,7 @@ def _is_a_guess_over(
 ) -> bool:
     """A turn that was only partly understood replaces no value without asking."""
     replaces = answered or bool(held.keys() & (TIME_SLOTS if slot in TIME_SLOTS else {slot}))
-    plain = meaning.corrects or (meaning.origin and meaning.destination)
+    plain = (meaning.corrects and not answered) or (meaning.origin and meaning.destination)
     return replaces and meaning.partial and not plain
 
 

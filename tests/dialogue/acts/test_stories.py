@@ -81,6 +81,11 @@ def test_a_parting_ends_the_call(enquiry, parting):
     assert talk(enquiry, f"{GIVEN} / {parting}").act == "goodbye"
 
 
+def test_a_correction_that_is_partly_understood_is_confirmed(enquiry):
+    assert talk(enquiry, f"{GIVEN} / actually make it Friday").act == "answer"
+    assert talk(enquiry, f"{GIVEN} / actually, Friday, weather permitting").act == "confirm"
+
+
 def test_having_to_go_somehow_is_no_parting(enquiry):
     assert talk(enquiry, f"{GIVEN} / I've got to go by bus").act != "goodbye"
 
