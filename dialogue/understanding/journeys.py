@@ -17,8 +17,8 @@ from recogniser.typed.tokens import MONTHS
 
 _LEGS = {"back": Request.RETURN, "home": Request.RETURN, "onward": Request.ONWARD}
 _DAY_STEPS = {Request.NEXT_DAY: 1, Request.PREVIOUS_DAY: -1}
-_WAITING = ("at", "stood", "stuck", "stranded", "platform", "just", "ended")
-_STAYING = ("be", "been", "live", "stay", "staying", "stopping", "living", "based", "me", "us")
+_WAITING = ("stood", "standing", "stuck", "stranded", "waiting", "platform", "just", "ended")
+_LET_DOWN = ("cancelled", "missed", "connections")
 _SHORT_TURN = 4
 _LIKE_A_DAY = re.compile(
     r"(week|fortnight|month|year's)'?s?|(?!holi|birth|mid|g').+da[ey]|.*morr[ao]w?|\w+(teenth|tieth)|"
@@ -161,10 +161,10 @@ def _time_to_ask(row: Row, mentions: Sequence[Mention]) -> str | None:
 
 
 def _is_waiting(row: Row, at: Setting) -> bool:
-    """Whether the caller is at the station, and so probably wants the next train."""
-    words = {word for phrase, _ in row if phrase.says("role", "here") for word in phrase.words}
-    stays = not words.isdisjoint(_STAYING)
-    return at.context == "open" and not words.isdisjoint(_WAITING) and not stays
+    """Whether the caller is stranded at the station, and so probably wants the next train."""
+    here = {word for phrase, _ in row if phrase.says("role", "here") for word in phrase.words}
+    let_down = any(word in _LET_DOWN for phrase, _ in row for word in phrase.words)
+    return at.context == "open" and bool(here) and (let_down or not here.isdisjoint(_WAITING))
 
 
 def _is_loose(time: Mention, row: Row) -> bool:

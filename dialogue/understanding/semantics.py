@@ -182,7 +182,7 @@ def _ends_in_farewell(phrases: Sequence[Phrase]) -> bool:
 def _ends_in_night(phrases: Sequence[Phrase]) -> bool:
     """As "thanks, night now" does."""
     last = [phrases[at].words for at in breath(phrases, len(phrases) - 1)]
-    return last[0] == ("night",) or (len(phrases) < _WORDY and phrases[-1].words == ("night",))
+    return (last if len(phrases) >= _WORDY else last[-1:]) in ([("night",)], [("night",), ("now",)])
 
 
 def _is_a_remark(phrases: Sequence[Phrase]) -> bool:

@@ -86,13 +86,15 @@ def test_a_correction_that_is_partly_understood_is_confirmed(enquiry):
     assert talk(enquiry, f"{GIVEN} / actually, Friday, weather permitting").act == "confirm"
 
 
-def test_having_to_go_somehow_is_no_parting(enquiry):
-    assert talk(enquiry, f"{GIVEN} / I've got to go by bus").act != "goodbye"
+@pytest.mark.parametrize("words", ["I've got to go by bus", "lovely, night trains too"])
+def test_the_words_of_a_parting_may_begin_something_else(enquiry, words):
+    assert talk(enquiry, f"{GIVEN} / {words}").act != "goodbye"
 
 
 def test_a_caller_on_the_platform_is_offered_the_next_train(enquiry):
     assert talk(enquiry, "I'm stuck at York and need to get to Leeds").act == "confirm"
     assert talk(enquiry, "I'm stuck at York and need to get to Leeds / yes").act == "answer"
+    assert talk(enquiry, "I'm at York and need to get to Leeds").asks == "time"
 
 
 def test_another_persons_old_home_is_not_taken_for_the_origin(enquiry):
