@@ -34,6 +34,10 @@ async def test_a_spoken_enquiry_cuts_in_and_is_answered(server, voice):
         await caller.turn()
         await caller.mouth.say(voice.render(ENQUIRY))
         turn = await caller.turn()
+        # The wait is counted at the answer's first sound, which comes after its text.
+        await asyncio.to_thread(
+            wait_until, lambda: server.metric("vodis_wait_seconds_count") > waits
+        )
     assert (turn["frame"]["from"], turn["frame"]["to"]) == ("Cambridge", "Newcastle")
     assert caller.told("stop")
     assert server.metric("vodis_wait_seconds_count") == waits + 1
