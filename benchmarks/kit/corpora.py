@@ -20,14 +20,13 @@ from app.evaluation.noise import mix_noise
 from app.files.audio import read_audio, resample
 from app.files.manifest import Slots, read_manifest
 from benchmarks.kit import sentences
-from benchmarks.kit.scores import remembered
+from benchmarks.kit.scores import synthesised
 from dialogue.understanding.understander import enquiry_grammar
 from recogniser import SAMPLE_RATE
 from recogniser.word_models import Samples
 from rules import Grammar, load_grammar, sample_sentences
 from timetable_data import Places, load_timetable
 from training.data import data_path
-from training.voices import synthesise
 
 HELD_OUT_VOICE = "piper:en_US-john-medium"
 OTHER_VOICES = (
@@ -118,8 +117,7 @@ def by_telephone(clips: list[Clip]) -> list[Clip]:
 
 
 def say(text: str, voice: str) -> Samples:
-    speech = remembered("speech", f"{voice} {text}".encode(), lambda: synthesise(text, voice))
-    return np.pad(speech, SAMPLE_RATE // 4)
+    return np.pad(synthesised(text, voice), SAMPLE_RATE // 4)
 
 
 def enquiries(

@@ -12,6 +12,7 @@ import platformdirs
 import recogniser.neural
 from recogniser.phoneme_model import PhonemeModel
 from recogniser.word_models import Costs, Samples
+from training.voices import synthesise
 
 FOLDER = Path(os.environ.get("VODIS_CACHE") or platformdirs.user_cache_dir("vodis"), "benchmarks")
 
@@ -25,6 +26,10 @@ def remembered(kind: str, key: bytes, make: Callable[[], Samples]) -> Samples:
         path.parent.mkdir(parents=True, exist_ok=True)
         np.save(path, array)
     return array
+
+
+def synthesised(text: str, voice: str) -> Samples:
+    return remembered("speech", f"{voice} {text}".encode(), lambda: synthesise(text, voice))
 
 
 class CachedModel(PhonemeModel):

@@ -6,9 +6,8 @@ from functools import cache
 import numpy as np
 
 from app.files.audio import Samples
-from benchmarks.kit.scores import remembered
+from benchmarks.kit.scores import synthesised
 from timetable_data import Timetable
-from training.voices import synthesise
 
 VOICES = ("flite:awb", "flite:slt", "flite:rms", "piper:en_US-john-medium")
 _HOURS = ("seven", "eight", "nine", "ten", "eleven")
@@ -17,7 +16,7 @@ _HOURS = ("seven", "eight", "nine", "ten", "eleven")
 @cache
 def spoken(text: str, voice: str) -> Samples:
     """With no silence at either end, so that a pause is timed from the last sound."""
-    samples = remembered("speech", f"{voice} {text}".encode(), lambda: synthesise(text, voice))
+    samples = synthesised(text, voice)
     samples = samples * np.float32(0.5 / np.abs(samples).max())
     sounding = np.flatnonzero(np.abs(samples) > 0.01)
     return samples[sounding[0] : sounding[-1] + 1]
