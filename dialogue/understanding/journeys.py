@@ -16,7 +16,7 @@ from dialogue.understanding.tags.times import PARTS_OF_DAY, in_part_of_day
 from recogniser.typed.tokens import MONTHS
 
 _LEGS = {"back": Request.RETURN, "home": Request.RETURN, "onward": Request.ONWARD}
-_DAY_STEPS = {Request.NEXT_DAY: 1, Request.PREVIOUS_DAY: -1}
+_DAY_STEPS: dict[str, int] = {Request.NEXT_DAY: 1, Request.PREVIOUS_DAY: -1}
 _WAITING = ("stood", "standing", "stuck", "stranded", "waiting", "platform", "just", "ended")
 _LET_DOWN = ("cancelled", "missed", "connections")
 _SHORT_TURN = 4
@@ -79,7 +79,7 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
         day = replace(day, days_later=day.days_later + days)
         slots.filled["day"] = slots.filled["day"].contested()
     refused = [r.value for r in slots.refusals if isinstance(r.value, Day)]
-    if refused and not day and (step := requests & _DAY_STEPS.keys()):
+    if refused and not day and (step := requests.intersection(_DAY_STEPS)):
         day = replace(refused[-1], days_later=refused[-1].days_later + _DAY_STEPS[min(step)])
         day = replace(day, said=f"{day.said} {day.days_later:+}")  # "Not Friday, the day after."
         requests -= step
@@ -99,12 +99,12 @@ def _journey(row: Row, mentions: Sequence[Mention], at: Setting) -> Meaning:
     leave, arrive = (_settled(slots.value(slot, Time), part) for slot in TIMES)
     if wants_next and not (leave or arrive or part) and (day is None or day.days_ahead == 0):
         leave = Time(minutes_ahead=0)
-    confidences = {slot: f.confidence for slot, f in slots.filled.items() if not f.mention.lacking}
+    lacking = {s: str(f.value) for s, f in slots.filled.items() if f.mention.lacking}
+    filled = {slot: f for slot, f in slots.filled.items() if slot not in lacking}
+    confidences = {slot: f.confidence for slot, f in filled.items()}
     if not (leave or arrive or part or day or requests & FIRST_OR_LAST) and _is_waiting(row, at):
         leave, confidences["leave"] = Time(minutes_ahead=0), CONTESTED
     has_clock = any(said and said.clock is not None for said in (leave, arrive))
-    lacking = {s: str(f.value) for s, f in slots.filled.items() if f.mention.lacking}
-    filled = {slot: f for slot, f in slots.filled.items() if slot not in lacking}
     missing = [*(slot for slot in _unnamed_places(row) if slot not in slots.filled), *lacking]
     unclear = _time_to_ask(row, mentions)
     return Meaning(
@@ -133,7 +133,7 @@ def _days_on(row: Row, slots: Slots) -> int:
     if "day" not in slots.filled:
         return 0
     later = (p.value for p, _ in row if p.tag.start > slots.filled["day"].mention.tag.start)
-    return sum(step for value in later for request, step in _DAY_STEPS.items() if value == request)
+    return sum(_DAY_STEPS.get(value, 0) for value in later)
 
 
 def _swaps_its_own_ends(row: Row) -> bool:

@@ -141,14 +141,15 @@ class _Gatherer:
         bound = fields(mention.tag).get("bound") if mention.kind == "time" else None
         if bound in ("by", "for") and "station" in phrases[index - 1].words[-1:] and self.cue:
             mention = replace(mention, trust=mention.trust * CONTESTED)  # Either end's station.
-        if bound in ("by", "before") and index and phrases[index - 1].says(CARRIER, "there", "in"):
+        there = index and phrases[index - 1].says(CARRIER, "there", "in")
+        if there and (bound in ("by", "before") or (bound == "for" and self.cue != "leave")):
             return replace(mention, cue="arrive", cue_is_next_to_it=True)
         if bound == "for":
             return self._as_time_for(mention)
         return self._as_place(mention) if mention.kind == "place" else mention
 
     def _as_time_for(self, mention: Mention) -> Mention:
-        """One is "there for one", and gets "to York for six", but takes "a train for six"."""
+        """One gets "to York for six", but takes "a train for six"."""
         index, previous = mention.index, self.found[-1] if self.found else None
         if not index or self.cue == "leave":
             return mention
@@ -157,12 +158,12 @@ class _Gatherer:
             and previous.index >= index - 2
             and (previous.kind == "place" or any(m.role == "to" for m in self.found))
         )
-        getting = any("get" in phrase.words for phrase in self.phrases[:index])
-        if self.phrases[index - 1].says(CARRIER, "there", "in") or getting:
+        earlier = {word for phrase in self.phrases[:index] for word in phrase.words}
+        if "get" in earlier:
             return replace(mention, cue="arrive", cue_is_next_to_it=True)
         if after_destination and self.cue is None:
             mention = replace(mention, trust=mention.trust * CONTESTED)
-            if _LOOKING_UP.isdisjoint(word for p in self.phrases[:index] for word in p.words):
+            if _LOOKING_UP.isdisjoint(earlier):
                 return replace(mention, cue="arrive", cue_is_next_to_it=True)
         return mention
 
@@ -227,7 +228,8 @@ def mentions_of(row: Row) -> list[Mention]:
 
 
 def _is_astray(phrases: Sequence[Phrase], index: int) -> bool:
-    around = [phrases[at] for at in breath(phrases, index)]
+    span = breath(phrases, index)
+    around = phrases[span.start : span.stop]
     travels = any(p.kind in ("cue", "ask") or p.says("clause", "want", "onward") for p in around)
-    paired = any(begins_a_pair(phrases, at) for at in breath(phrases, index))
+    paired = any(begins_a_pair(phrases, at) for at in span)
     return any(phrase.kind == UNEXPLAINED for phrase in around) and not (travels or paired)

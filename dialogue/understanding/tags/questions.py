@@ -31,10 +31,11 @@ class Parts:
         """What is asked about the train."""
         if self.follows and self._is_about_a_facility():
             return set()
-        if self._asks_if_in_time():
+        if self.follows and self._asks_if_in_time():
             return {Request.IN_TIME}
-        found = set() if self._sets_a_route() or self._corrects() else set(self._by_topic())
-        if not found and not self._asks_for_a_train() and not self._corrects():
+        corrects = self._corrects()
+        found = set() if corrects or self._sets_a_route() else set(self._by_topic())
+        if not (found or corrects or self._asks_for_a_train()):
             found = set(self._by_form())
         if self._has("ask", "how_long") and not found & {Request.WAIT, Request.COUNTDOWN}:
             found = found - {Request.CHANGES} | {self._how_long()}
@@ -105,7 +106,7 @@ class Parts:
         arrives = lead._arriving() or lead._has("topic", "arrival") or lead._has("place")
         arrives |= words.endswith(" there")
         elsewhen = self._has("correction") or self._has("request", *_MOVES)
-        return self.follows and asks and arrives and not (elsewhen or lead._has("cue", "leave"))
+        return asks and arrives and not (elsewhen or lead._has("cue", "leave"))
 
     def _about_a_time(self) -> Iterator[Request]:
         limit = any(map(_is_a_limit, self._of("time")))
